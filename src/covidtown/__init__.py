@@ -1,0 +1,50 @@
+"""An epidemic and an economy in one town: the COVID-Town model (Mellacher 2020).
+
+>>> import covidtown as ct
+>>> results = ct.run(["baseline", "rapid"], runs=20)
+>>> results.plot("total_deaths")
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from covidtown.errors import InputError, InputWarning
+
+if TYPE_CHECKING:
+    from covidtown.scenario.loading import load_scenario
+    from covidtown.scenario.parameters import Scenario
+    from covidtown.simulation import Simulation
+    from covidtown.studies.ensemble import run
+    from covidtown.studies.results import Results
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "Results",
+    "Scenario",
+    "Simulation",
+    "__version__",
+    "load_scenario",
+    "run",
+]
+
+# Imported on first use, so that `covidtown --help` does not wait for Numba and pandas.
+_MODULE_OF = {
+    "Results": "covidtown.studies.results",
+    "Scenario": "covidtown.scenario.parameters",
+    "Simulation": "covidtown.simulation",
+    "load_scenario": "covidtown.scenario.loading",
+    "run": "covidtown.studies.ensemble",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'covidtown' has no attribute {name!r}")
+    return getattr(import_module(_MODULE_OF[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

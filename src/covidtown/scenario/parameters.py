@@ -1,0 +1,50 @@
+"""A scenario: everything that the user asks of one simulated town."""
+
+import datetime as dt
+from typing import Self
+
+from pydantic import model_validator
+
+from .economy_keys import Economy
+from .fields import MAX_DAYS, Section, key
+from .illness_keys import Disease, Hospital
+from .policies import Containment, Policy
+from .town_keys import Leisure, Town
+
+
+class Scenario(Section):
+    """A frozen, checked set of parameters and policies. Make one with `load_scenario`."""
+
+    name: str = key("Labels the scenario's results", "text", min_length=1, max_length=200)
+    start: dt.date = key(
+        "Date of day 0, the set-up day", "date", ge=dt.date(1900, 1, 1), le=dt.date(2200, 1, 1)
+    )
+    days: int = key("Days to simulate after day 0", "days", ge=1, le=MAX_DAYS)
+    town: Town
+    leisure: Leisure
+    disease: Disease
+    hospital: Hospital
+    economy: Economy
+    containment: Containment
+    policies: dict[str, Policy] = key("Policies by name", "tables", default_factory=dict)
+
+    def day_of(self, when: int | dt.date) -> int:
+        """The number of a day that may be given as a date."""
+        return (when - self.start).days if isinstance(when, dt.date) else when
+
+    def days_in_force(self, policy: Policy) -> range:
+        """The simulated days on which a policy holds."""
+        if not policy.enabled:
+            return range(0)
+        last = self.days if policy.end is None else min(self.day_of(policy.end), self.days)
+        return range(max(self.day_of(policy.start), 0), last + 1)
+
+    @model_validator(mode="after")
+    def _policies_end_after_they_start(self) -> Self:
+        for name, policy in self.policies.items():
+            if policy.end is not None and self.day_of(policy.end) < self.day_of(policy.start):
+                raise ValueError(
+                    f"policies.{name}.end ({policy.end}) is before "
+                    f"policies.{name}.start ({policy.start})"
+                )
+        return self

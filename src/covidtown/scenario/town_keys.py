@@ -1,0 +1,208 @@
+"""Keys that describe the town: its people, households, places and habits."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from .fields import (
+    MAX_POPULATION,
+    Amount,
+    EdgeCount,
+    Headcount,
+    Positive,
+    Section,
+    Share,
+    key,
+    require_order,
+    require_whole,
+)
+
+AGE_GROUPS = 17
+YEARS_PER_GROUP = 5
+
+
+def by_age(meaning: str, unit: str = "share", **constraints: Any) -> Any:
+    """Declare a key with one value for each age group."""
+    return key(
+        f"{meaning}, by age group (0-4, 5-9, ... 80+)",
+        unit,
+        min_length=AGE_GROUPS,
+        max_length=AGE_GROUPS,
+        **constraints,
+    )
+
+
+class Roles(Section):
+    """Shares of the eight roles in the population (table 8)."""
+
+    child: Share = key("Children and young people, aged 0 to 19")
+    blue_collar: Share = key("Factory workers")
+    white_collar: Share = key("Office workers, who can work from home")
+    service: Share = key("Workers in commercial leisure facilities")
+    teacher: Share = key("Teachers and child care staff")
+    health_care: Share = key("Hospital staff")
+    pensioner: Share = key("Pensioners, aged 65 and over")
+    firm_owner: Share = key("Firm owners, aged 20 and over")
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        require_whole(self.model_dump().values(), "the shares of the roles")
+        return self
+
+
+class Unemployment(Section):
+    """Unemployment at the start (table 8)."""
+
+    blue_collar: Share = key("Unemployed among factory workers")
+    white_collar: Share = key("Unemployed among office workers")
+    service: Share = key("Unemployed among service workers")
+    teacher: Share = key("Unemployed among teachers")
+    health_care: Share = key("Unemployed among health care workers")
+
+
+class Households(Section):
+    """Shares of the eight kinds of household (table 7)."""
+
+    single: Share = key("One adult")
+    single_with_children: Share = key("One adult and children")
+    couple: Share = key("Two adults")
+    couple_with_children: Share = key("Two adults and children")
+    intergenerational: Share = key("Adults and pensioners")
+    intergenerational_with_children: Share = key("Adults, pensioners and children")
+    single_pensioner: Share = key("One pensioner")
+    pensioner_couple: Share = key("Two pensioners")
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        require_whole(self.model_dump().values(), "the shares of the kinds of household")
+        return self
+
+
+class Residence(Section):
+    """Where pensioners live (table 9)."""
+
+    intergenerational: Share = key("With younger people")
+    retirement_home: Share = key("In a retirement home")
+    pensioners_only: Share = key("Alone or with another pensioner")
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        require_whole(self.model_dump().values(), "the shares of pensioners' residences")
+        return self
+
+
+class Town(Section):
+    """The people and places of the town (tables 2 and 6 to 9)."""
+
+    population: int = key("Size of the town", "agents", ge=1, le=MAX_POPULATION)
+    represents: int = key(
+        "The real population that the town stands for; scales reports and observed data",
+        "people",
+        ge=1,
+        le=10**10,
+    )
+    age_weights: tuple[Share, ...] = by_age("Weights for drawing ages within each role")
+    households_per_person: float = key("Number of households", "per person", gt=0, le=1)
+    hospitals_per_100k: float = key("Number of hospitals", "per 100,000", gt=0, le=1_000)
+    retirement_homes_per_100k: float = key(
+        "Number of retirement homes", "per 100,000", gt=0, le=1_000
+    )
+    workers_per_factory: Headcount = key("Staff of a factory at the start", "agents")
+    workers_per_office: Headcount = key("Staff of an office at the start", "agents")
+    workers_per_leisure_facility: Headcount = key(
+        "Staff of a commercial leisure facility at the start", "agents"
+    )
+    teachers_per_school: Headcount = key("Staff of a school", "agents")
+    class_size: Headcount = key("Average size of a school class", "agents")
+    non_commercial_per_commercial: float = key(
+        "Non-commercial leisure facilities for each commercial one", "ratio", gt=0, le=100
+    )
+    roles: Roles
+    unemployment: Unemployment
+    households: Households
+    pensioner_residence: Residence
+
+    @model_validator(mode="after")
+    def _plausible_ages(self) -> Self:
+        # The paper's own column adds up to 0.9908.
+        if abs(sum(self.age_weights) - 1) > 0.02:
+            raise ValueError(f"age_weights add up to {sum(self.age_weights):.4g}, not to 1")
+        return self
+
+
+class Preferences(Section):
+    """Mean weights of leisure activities (table 10)."""
+
+    from_age: tuple[Annotated[int, Field(ge=10, le=80, multiple_of=YEARS_PER_GROUP)], ...] = key(
+        "Lowest age of each band; the lists below have one value for each", "years", min_length=1
+    )
+    friend: Amount = key("Weight of one friend, at any age", "utility")
+    non_commercial: tuple[Amount, ...] = key("Weight of one non-commercial facility", "utility")
+    commercial: tuple[Amount, ...] = key(
+        "Weight of one commercial facility as observed, before commercial_multiplier", "utility"
+    )
+    home: tuple[Positive, ...] = key("Weight of staying at home", "utility")
+    spread: float = key("Standard deviation of each weight", "share of its mean", ge=0, le=1)
+
+    @model_validator(mode="after")
+    def _one_value_a_band(self) -> Self:
+        if self.from_age[0] != 10 or list(self.from_age) != sorted(set(self.from_age)):
+            raise ValueError("from_age must start at 10 and rise")
+        for name in ("non_commercial", "commercial", "home"):
+            if len(getattr(self, name)) != len(self.from_age):
+                raise ValueError(f"{name} needs {len(self.from_age)} values, as from_age has")
+        return self
+
+
+class Leisure(Section):
+    """Friends, facilities, plans and prices (sections 2.2.3, 2.5.4 and 2.5.5)."""
+
+    plan_length: int = key("Choices tried before a person stays home", "choices", ge=1, le=20)
+    friends_min: EdgeCount = key("Fewest friends of a person", "edges")
+    friends_max: EdgeCount = key("Most friends of a person", "edges")
+    non_commercial_min: EdgeCount = key("Fewest non-commercial facilities a person likes", "edges")
+    non_commercial_max: EdgeCount = key("Most non-commercial facilities a person likes", "edges")
+    commercial_min: EdgeCount = key("Fewest commercial facilities a person likes", "edges")
+    commercial_max: EdgeCount = key("Most commercial facilities a person likes", "edges")
+    commercial_multiplier: Amount = key(
+        "How much more people would go to commercial facilities if these were free (kappa)",
+        "factor",
+    )
+    attractiveness: Positive = key("Mean attractiveness of a facility", "utility")
+    attractiveness_spread: Amount = key("Standard deviation of attractiveness", "utility")
+    reference_attractiveness: Positive = key(
+        "The attractiveness at which the preference weights apply unchanged", "utility"
+    )
+    commercial_capacity: Positive = key("Standard capacity of a commercial facility", "agents")
+    non_commercial_capacity: Positive = key(
+        "Standard capacity of a non-commercial facility", "agents"
+    )
+    maximum_occupancy: float = key(
+        "Most guests that fit into a facility", "times standard capacity", gt=0, le=1_000
+    )
+    peak_staffing: int = key(
+        "Service workers on evening and weekend shifts", "times off-peak staff", ge=1, le=5
+    )
+    expected_phases_per_week: Positive = key(
+        "Leisure phases assumed when the first price and saving rates are set", "phases"
+    )
+    owner_saving_multiplier: Amount = key("Firm owners' extra saving for leisure", "factor")
+    splash_share: Share = key("Savings left after the price that a guest also spends (omega)")
+    full_threshold: Share = key(
+        "Use of maximum capacity above which the price takes the large step (v I)"
+    )
+    slack_threshold: float = key(
+        "Use of standard capacity below which the price falls; above one minus this it rises "
+        "(v II)",
+        ge=0,
+        le=0.5,
+    )
+    large_price_step: Share = key("Weekly price rise of a full facility (lambda I)")
+    small_price_step: Share = key("Weekly price change of a busy or slack facility (lambda II)")
+    preferences: Preferences
+
+    @model_validator(mode="after")
+    def _ranges(self) -> Self:
+        for kind in ("friends", "non_commercial", "commercial"):
+            require_order(self, f"{kind}_min", f"{kind}_max")
+        return self

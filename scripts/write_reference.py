@@ -1,0 +1,132 @@
+"""Writes docs/reference.md from the code itself. Run it with `make docs`."""
+
+import inspect
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import typer
+
+from covidtown import Scenario, columns, load_scenario
+from covidtown.cli import app
+from covidtown.scenario import keys
+from covidtown.scenario.showing import spell
+from covidtown.scenario.sources import FORMAT_VERSION, describe_presets
+
+REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"
+
+INTRODUCTION = """\
+# Reference
+
+Commands, presets, scenario keys and result columns. `make docs` writes this page from the code.
+
+## Commands
+
+Results go to standard output; progress and warnings go to standard error. The exit status is 0 on
+success, 2 for bad input and 130 on Ctrl-C.
+"""
+
+FILES = f"""\
+## Scenario files
+
+A scenario file is TOML of up to 1 MB, in UTF-8, UTF-16 or cp1252, and the scenario is named after
+it. Its keys are laid over those it extends: tables merge, and values and lists are replaced.
+`"none"` takes back an optional key, such as an inherited `end`. Two keys describe the file itself:
+
+| key | meaning |
+|---|---|
+| `extends` | A preset, or a file relative to this one. Without it, Germany with no policy |
+| `format_version` | Optional; now {FORMAT_VERSION}. A file of a newer version is refused |
+
+`--set` and the overrides of `load_scenario` reach every key below by its dotted name. A list's
+items count from 0, as in `disease.critical.16`. The defaults are Germany's figures, and
+[germany.toml](../src/covidtown/scenario/germany.toml) gives their sources.
+"""
+
+
+def table(header: list[str], rows: Iterable[list[str]]) -> str:
+    lines = ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows]
+    return "\n".join(["| " + " | ".join(header) + " |", "|---" * len(header) + "|", *lines]) + "\n"
+
+
+def commands() -> Iterator[str]:
+    for name, command in typer.main.get_command(app).commands.items():
+        yield f"### `covidtown {name}`\n\n{' '.join(command.help.split())}\n"
+        rows = []
+        for option in command.params:
+            value = option.metavar or "|".join(option.type.choices)
+            spelled = f"{option.opts[0]} {value}" if option.opts[0].startswith("-") else value
+            default = "" if option.default is None else f"`{option.default}`"
+            rows.append([f"`{spelled}`", option.help, default])
+        if rows:
+            yield table(["argument", "meaning", "default"], rows)
+
+
+def allowed(field, schema: dict) -> str:
+    if choices := keys.choices_of(field.annotation):
+        return ", ".join(f"`{choice}`" for choice in choices)
+    number = schema.get("items") or schema.get("anyOf", [schema])[0]
+    words = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
+    limits = [f"{sign} {number[word]:,.12g}" for word, sign in words.items() if word in number]
+    return ", ".join(["whole", *limits] if number.get("type") == "integer" else limits)
+
+
+def default(germany: Scenario, path: keys.KeyPath, field) -> str:
+    if keys.ANY_NAME in path:
+        return "" if field.is_required() or field.default is None else f"`{spell(field.default)}`"
+    value = germany
+    for name in path:
+        value = getattr(value, name, None)
+    return "" if value is None else f"`{spell(value)}`"
+
+
+def scenario_keys() -> Iterator[str]:
+    germany = load_scenario("no-policy")
+    for path, model in keys.sections(Scenario):
+        yield f"### `[{keys.dotted(path)}]`\n" if path else "### Top level\n"
+        if path:
+            yield inspect.cleandoc(model.__doc__) + "\n"
+        schemas = model.model_json_schema()["properties"]
+        rows = [
+            [
+                f"`{name}`",
+                field.description,
+                keys.unit_of(field),
+                allowed(field, schemas[name]),
+                default(germany, (*path, name), field),
+            ]
+            for name, field in keys.plain_keys(model).items()
+            if (*path, name) != ("name",)
+        ]
+        yield table(["key", "meaning", "unit", "allowed", "default"], rows)
+
+
+def result_columns() -> Iterator[str]:
+    tables = {
+        "Results.daily": columns.DAILY_COLUMNS,
+        "Results.summary": columns.SUMMARY_COLUMNS,
+        "Simulation.people": columns.PEOPLE_COLUMNS,
+    }
+    for title, described in tables.items():
+        yield f"### `{title}`\n"
+        rows = ([f"`{name}`", column.meaning, column.unit] for name, column in described.items())
+        yield table(["column", "meaning", "unit"], rows)
+
+
+def reference() -> str:
+    presets = ([f"`{name}`", text] for name, text in describe_presets().items())
+    return "\n".join(
+        [
+            INTRODUCTION,
+            *commands(),
+            "## Presets\n",
+            table(["preset", "is"], presets),
+            FILES,
+            *scenario_keys(),
+            "## Columns\n",
+            *result_columns(),
+        ]
+    )
+
+
+if __name__ == "__main__":
+    REFERENCE.write_text(reference(), encoding="utf-8")

@@ -1,0 +1,70 @@
+"""The `covidtown` command: thin commands over the Python API.
+
+A command imports the heavy parts inside its function, so that `--help` answers at once.
+"""
+
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from covidtown import __version__
+from covidtown.cli.run import run
+from covidtown.cli.scenarios import scenarios
+from covidtown.cli.show import show
+from covidtown.errors import InputError, InputWarning
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(run)
+app.command()(scenarios)
+app.command()(show)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"covidtown {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _covidtown(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Print the version.", callback=_print_version),
+    ] = False,
+) -> None:
+    """Simulate an epidemic and an economy in one town.
+
+    Start with: covidtown run baseline rapid delayed
+    """
+
+
+def _print_warning(message: Warning | str, *_where: object, **_options: object) -> None:
+    print(f"Warning: {message}", file=sys.stderr)
+
+
+def main() -> None:
+    """Run the command line, and turn bad input and Ctrl-C into their exit statuses."""
+    # A name that the terminal's code page cannot show must not end a finished study.
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", InputWarning)
+        warnings.showwarning = _print_warning
+        try:
+            app(prog_name="covidtown")
+        except InputError as error:
+            print(f"Error: {error}", file=sys.stderr)
+            sys.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            sys.exit(INTERRUPTED)

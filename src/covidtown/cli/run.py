@@ -1,0 +1,62 @@
+"""`covidtown run`"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from covidtown.cli.options import SCENARIO_HELP, Settings, check_writable, read_settings
+from covidtown.errors import InputError
+
+
+class Scale(StrEnum):
+    town = "town"
+    national = "national"
+
+
+def run(
+    scenarios: Annotated[list[str], typer.Argument(metavar="SCENARIO...", help=SCENARIO_HELP)],
+    runs: Annotated[int, typer.Option(metavar="N", help="Seeds for each scenario.")] = 20,
+    seed: Annotated[int, typer.Option(metavar="N", help="The first seed.")] = 0,
+    settings: Settings = None,
+    observed: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE", help="A case or death file to draw over the model. May be repeated."
+        ),
+    ] = None,
+    scale: Annotated[
+        Scale, typer.Option(help="Count the report in agents, or in the people they stand for.")
+    ] = Scale.town,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
+    ] = None,
+    out: Annotated[
+        str, typer.Option(metavar="DIR", help="The folder for report.html.")
+    ] = "results",
+) -> None:
+    """Run scenarios on many seeds, print a summary and write a report."""
+    from covidtown.scenario import load_scenario
+
+    overrides = read_settings(settings)
+    loaded = [load_scenario(source, overrides) for source in scenarios]
+    report = Path(out, "report.html")
+    check_writable(report)
+
+    from rich.console import Console
+
+    from covidtown.observed import read_observed
+    from covidtown.report.page import write_report
+    from covidtown.report.summary import print_summary
+    from covidtown.studies import ensemble
+
+    series = [read_observed(path) for path in observed or []]
+    results = ensemble.run(loaded, runs=runs, seed=seed, workers=workers)
+    print_summary(results, Console())
+    try:
+        report.parent.mkdir(parents=True, exist_ok=True)
+        write_report(results, report, observed=series, scale=scale.value)
+    except OSError as error:
+        raise InputError(f"{report}: the report cannot be written ({error.strerror})") from None
+    print(f"Report: {report}")

@@ -1,0 +1,104 @@
+"""Finds the keys of a scenario in its pydantic models, so that nothing lists them twice."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
+from types import UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+KeyPath = tuple[str | int, ...]
+Model = type[BaseModel]
+
+ANY_NAME = "NAME"
+
+
+def alternatives(annotation: Any) -> list[Any]:
+    """The plain types that an annotation allows, with unions and constraints taken apart."""
+    origin = get_origin(annotation)
+    if origin is Annotated:
+        return alternatives(get_args(annotation)[0])
+    if origin in (Union, UnionType):
+        return [kind for member in get_args(annotation) for kind in alternatives(member)]
+    return [annotation]
+
+
+def models_of(annotation: Any) -> list[Model]:
+    """The sections that a key may hold: one, or several that their `type` tells apart."""
+    classes = [kind for kind in alternatives(annotation) if get_origin(kind) is None]
+    return [kind for kind in classes if isinstance(kind, type) and issubclass(kind, BaseModel)]
+
+
+def choices_of(annotation: Any) -> list[Any]:
+    literals = [kind for kind in alternatives(annotation) if get_origin(kind) is Literal]
+    return [choice for literal in literals for choice in get_args(literal)]
+
+
+def entry_of(annotation: Any) -> Any:
+    """The type of the entries, if the key is a table whose names the user chooses."""
+    tables = [kind for kind in alternatives(annotation) if get_origin(kind) is dict]
+    return get_args(tables[0])[1] if tables else None
+
+
+def item_of(annotation: Any) -> Any:
+    """The type of the items, if the key is a list."""
+    lists = [kind for kind in alternatives(annotation) if get_origin(kind) in (tuple, list)]
+    return get_args(lists[0])[0] if lists else None
+
+
+def models_by_type(annotation: Any) -> dict[str, Model]:
+    """For sections with a `type` key, such as policies: the model of each type."""
+    return {
+        choice: model
+        for model in models_of(annotation)
+        if "type" in model.model_fields
+        for choice in choices_of(model.model_fields["type"].annotation)
+    }
+
+
+def sections(model: Model, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Model]]:
+    """Every table that a file may hold, parents first."""
+    yield path, model
+    for name, field in model.model_fields.items():
+        for section in models_of(field.annotation):
+            yield from sections(section, (*path, name))
+        for section in models_of(entry_of(field.annotation)):
+            yield from sections(section, (*path, name, ANY_NAME))
+
+
+def plain_keys(model: Model) -> dict[str, FieldInfo]:
+    """The keys of a section that hold values and not further sections."""
+    return {
+        name: field
+        for name, field in model.model_fields.items()
+        if not models_of(field.annotation) and not models_of(entry_of(field.annotation))
+    }
+
+
+def unit_of(field: FieldInfo) -> str:
+    extra = field.json_schema_extra
+    return str(extra.get("unit", "")) if isinstance(extra, dict) else ""
+
+
+def dotted(path: KeyPath) -> str:
+    """A key as TOML and `--set` spell it."""
+    return ".".join(
+        part if re.fullmatch(r"[A-Za-z0-9_-]+", part) else json.dumps(part, ensure_ascii=False)
+        for part in map(str, path)
+    )
+
+
+def nearest(word: str, candidates: Iterable[str], likeness: float = 0.6) -> str | None:
+    by_lower_case = {candidate.lower(): candidate for candidate in candidates}
+    matches = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=likeness)
+    return by_lower_case[matches[0]] if matches else None
+
+
+def suggest(word: str, candidates: Iterable[str]) -> str:
+    """A sentence that offers the nearest candidate, or all if none is near."""
+    names = list(dict.fromkeys(candidates))
+    match = nearest(word, names)
+    return f"Did you mean {match}?" if match else f"Choose from: {', '.join(names)}."

@@ -1,0 +1,84 @@
+"""Loads a scenario from a preset, a file or another scenario."""
+
+import os
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from covidtown.errors import InputError, InputWarning
+from covidtown.scenario.checking import check
+from covidtown.scenario.draft import Draft
+from covidtown.scenario.keys import dotted
+from covidtown.scenario.parameters import Scenario
+from covidtown.scenario.sources import read_layers
+
+
+def load_scenario(
+    source: str | os.PathLike[str] | Scenario,
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    name: str | None = None,
+) -> Scenario:
+    """Read and check a scenario.
+
+    Args:
+        source: A preset's name, a TOML file, or a scenario to start from.
+        overrides: Values by dotted key, such as `{"policies.school_closure.start": 30}`.
+            A date may be given as `"2020-03-10"`, and a list's item as `"disease.critical.16"`.
+        name: Labels the results. By default, the name of the preset, file or scenario.
+
+    Raises:
+        InputError: With the file that set the faulty key, the key and the cause.
+    """
+    _check_arguments(source, overrides, name)
+    draft = Draft()
+    if isinstance(source, Scenario):
+        if not overrides and name is None:
+            return source
+        label = own_name = source.name
+        draft.merge(source.model_dump(exclude={"name"}), label)
+    else:
+        layers = read_layers(source)
+        label, own_name = layers[-1].label, layers[-1].path.stem
+        for layer in layers:
+            draft.merge(layer.values, layer.label)
+    for key, value in (overrides or {}).items():
+        draft.override(key, value, f"{label} (override)")
+
+    scenario = check(draft, Scenario, name or own_name)
+    _check_town_can_be_built(scenario, draft)
+    _warn_of_idle_policies(scenario, label)
+    return scenario
+
+
+def _check_arguments(source: object, overrides: object, name: object) -> None:
+    if not isinstance(source, str | os.PathLike | Scenario):
+        raise InputError(f"expected a preset's name, a TOML file or a Scenario, not {source!r}")
+    if overrides is not None and not isinstance(overrides, Mapping):
+        raise InputError(f'overrides: expected a dict such as {{"days": 200}}, not {overrides!r}')
+    if name is not None and not (isinstance(name, str) and name.strip()):
+        raise InputError(f"name: expected some text, not {name!r}")
+
+
+def _check_town_can_be_built(scenario: Scenario, draft: Draft) -> None:
+    from covidtown.town.census import take_census  # the town's modules import this package
+
+    try:
+        take_census(scenario)
+    except InputError as error:
+        raise InputError(f"{draft.origin(('town',))}: {error}") from None
+
+
+def _warn_of_idle_policies(scenario: Scenario, label: str) -> None:
+    for name, policy in scenario.policies.items():
+        if not policy.enabled or scenario.days_in_force(policy):
+            continue
+        if scenario.day_of(policy.start) > scenario.days:
+            key, cause = "start", f"{policy.start} is after the last day (day {scenario.days})"
+        else:
+            key, cause = "end", f"{policy.end} is before the first day ({scenario.start})"
+        warnings.warn(
+            f"{label}: {dotted(('policies', name, key))}: {cause}, so the policy has no effect",
+            InputWarning,
+            stacklevel=3,
+        )

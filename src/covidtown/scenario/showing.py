@@ -1,0 +1,86 @@
+"""Writes a scenario in full as TOML, each key under its meaning and unit."""
+
+import inspect
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+import tomli_w
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from covidtown.scenario.checking import UNSET
+from covidtown.scenario.keys import KeyPath, choices_of, dotted, plain_keys, unit_of
+from covidtown.scenario.sources import FORMAT_VERSION
+
+_WIDTH = 100
+
+
+def as_toml(scenario: BaseModel) -> str:
+    """A file that loads to the same scenario, but for its name, which is that of the file."""
+    head = [
+        *_comment(f"The scenario {getattr(scenario, 'name', '')!r}, in full."),
+        "",
+        "# Version of the file format",
+        f"format_version = {FORMAT_VERSION}",
+    ]
+    return "\n".join([*head, *_section(scenario, ())]) + "\n"
+
+
+def spell(value: Any) -> str:
+    """A value as TOML, on one line."""
+    if isinstance(value, BaseModel):
+        value = dict(value)
+    if isinstance(value, dict):
+        pairs = (f"{dotted((name,))} = {spell(item)}" for name, item in value.items())
+        return "{ " + ", ".join(pairs) + " }"
+    if isinstance(value, tuple | list):
+        return "[" + ", ".join(map(spell, value)) + "]"
+    if type(value) is int and value >= 10_000:
+        return f"{value:_}"
+    return tomli_w.dumps({"value": UNSET if value is None else value}).partition(" = ")[2].strip()
+
+
+def _section(section: BaseModel, path: KeyPath) -> Iterator[str]:
+    model = type(section)
+    if path:
+        yield ""
+        yield from _comment(inspect.cleandoc(model.__doc__ or ""))
+        yield f"[{dotted(path)}]"
+    plain = plain_keys(model)
+    for name, field in plain.items():
+        if (*path, name) != ("name",):
+            yield from _key(name, getattr(section, name), field)
+    for name, value in section:
+        if name in plain:
+            continue
+        if isinstance(value, dict):
+            for entry_name, entry in value.items():
+                yield from _section(entry, (*path, name, entry_name))
+        elif value is not None:
+            yield from _section(value, (*path, name))
+
+
+def _key(name: str, value: Any, field: FieldInfo) -> Iterator[str]:
+    choices = choices_of(field.annotation)
+    unit = f"one of: {', '.join(map(str, choices))}" if choices else unit_of(field)
+    yield from _comment(f"{field.description} [{unit}]")
+    line = f"{name} = {spell(value)}"
+    if value is None and field.default is None:
+        yield f"# {name} ="
+    elif len(line) > _WIDTH and isinstance(value, tuple) and isinstance(value[0], int | float):
+        yield f"{name} = ["
+        yield from _wrap(spell(value)[1:-1] + ",", "    ")
+        yield "]"
+    else:
+        yield line
+
+
+def _comment(text: str) -> list[str]:
+    return _wrap(text, "# ")
+
+
+def _wrap(text: str, indent: str) -> list[str]:
+    return textwrap.wrap(
+        text, _WIDTH, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
+    )

@@ -1,0 +1,110 @@
+"""Finds presets and scenario files, and follows what they extend."""
+
+import os
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from covidtown.errors import InputError
+from covidtown.scenario.keys import nearest
+from covidtown.text_files import MEGABYTE, read_text
+
+FORMAT_VERSION = 1
+FILE_KEYS = ("extends", "format_version")
+
+_GERMANY = Path(__file__).with_name("germany.toml")
+_PRESETS = Path(__file__).with_name("presets")
+
+
+@dataclass(frozen=True)
+class Layer:
+    """The keys that one file sets."""
+
+    label: str  # how messages name the file
+    path: Path
+    values: dict[str, Any]
+
+
+def describe_presets() -> dict[str, str]:
+    """The presets' names, each with the comment that opens its file."""
+    return {
+        name: read_text(path).partition("\n")[0].lstrip("# ") for name, path in _presets().items()
+    }
+
+
+def read_layers(source: str | os.PathLike[str]) -> list[Layer]:
+    """Germany's figures, then each file that `source` builds on, then `source` itself."""
+    chain = [_read_layer(*_locate(source, Path()))]
+    while (parent := chain[-1].values.pop("extends", None)) is not None:
+        child = chain[-1]
+        if not isinstance(parent, str):
+            raise InputError(
+                f'{child.label}: extends: expected one preset or file in quotes, such as "baseline"'
+            )
+        try:
+            # A path written on Windows finds its file here too.
+            label, path = _locate(parent.replace("\\", "/"), child.path.parent)
+        except InputError as error:
+            raise InputError(f"{child.label}: extends: {error}") from None
+        if any(path.samefile(layer.path) for layer in chain):
+            cycle = " -> ".join([*(layer.label for layer in chain), label])
+            raise InputError(f"{child.label}: extends: the files form a cycle: {cycle}")
+        chain.append(_read_layer(label, path))
+    return [_read_layer(_GERMANY.name, _GERMANY), *reversed(chain)]
+
+
+def _presets() -> dict[str, Path]:
+    return dict(sorted((path.stem, path) for path in _PRESETS.glob("*.toml")))
+
+
+def _locate(source: str | os.PathLike[str], folder: Path) -> tuple[str, Path]:
+    presets, name = _presets(), os.fspath(source)
+    if isinstance(source, str) and name in presets:
+        return name, presets[name]
+    path = folder / os.path.expanduser(name)
+    if name and os.path.exists(path):
+        return str(path), path
+    neighbours = path.parent.glob("*.toml") if os.path.isdir(path.parent) else ()
+    files = {file.name: str(Path(name).parent / file.name) for file in neighbours}
+    match = nearest(path.name, [*presets, *files])
+    hint = (
+        f"Did you mean {files.get(match, match)}?" if match else f"Presets: {', '.join(presets)}."
+    )
+    raise InputError(f"there is no preset or file {str(path) if name else name!r}. {hint}")
+
+
+def _read_layer(label: str, path: Path) -> Layer:
+    text = read_text(path, max_bytes=MEGABYTE)
+    try:
+        values = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{label}: not valid TOML: {error}{_quote_line(text, error)}") from None
+    version = values.pop("format_version", FORMAT_VERSION)
+    if type(version) is not int or version < 1:
+        raise InputError(f"{label}: format_version: expected {FORMAT_VERSION}, not {version!r}")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{label}: format_version: the file is of version {version}, and this covidtown reads "
+            f"up to version {FORMAT_VERSION}. Upgrade covidtown."
+        )
+    return Layer(label, path, values)
+
+
+def _quote_line(text: str, error: Exception) -> str:
+    """The line at fault, and the likely cure."""
+    place = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()[:200]
+    cures = {
+        r"[\u201c\u201d\u201e\u2018\u2019]": 'Use straight quotes (").',
+        r"\u00a0": "Replace the non-breaking space with a plain one.",
+        r"=\s*\d+,\d": "Write decimals with a point, and thousands as 82000 or 82_000.",
+        r"=\s*\d+[./-]\d+[./-]\d+": "Write a date as year-month-day, such as 2020-03-02.",
+        r"=\s*[\d.]+\s*%": "Write a share as a number from 0 to 1.",
+        r"=\s*(True|False|TRUE|FALSE)": "Write true and false in lower case.",
+        r"=\s*(?!true|false)[A-Za-z]": 'Put text in "quotes".',
+        r"\\": "Write a path with / between its folders.",
+    }
+    cure = next((cure for pattern, cure in cures.items() if re.search(pattern, line)), "")
+    return f"\n    {line}\n{cure}".rstrip()

@@ -1,0 +1,10 @@
+import runpy
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_reference_says_what_the_code_does():
+    script = runpy.run_path(str(ROOT / "scripts" / "write_reference.py"))
+    written = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    assert written == script["reference"](), "run `make docs`"

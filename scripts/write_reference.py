@@ -55,6 +55,7 @@ def commands() -> Iterator[str]:
         for option in command.params:
             value = option.metavar or "|".join(option.type.choices)
             spelled = f"{option.opts[0]} {value}" if option.opts[0].startswith("-") else value
+            spelled += "..." if option.nargs == -1 else ""
             default = "" if option.default is None else f"`{option.default}`"
             rows.append([f"`{spelled}`", option.help, default])
         if rows:

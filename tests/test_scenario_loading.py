@@ -95,6 +95,12 @@ def test_a_policy_on_the_last_day_or_switched_off_gets_none():
     assert [len(scenario.days_in_force(each)) for each in scenario.policies.values()] == [1, 0]
 
 
+def test_an_empty_file_gets_a_warning(tmp_path):
+    (tmp_path / "lost.toml").touch()
+    with pytest.warns(InputWarning, match=r"lost\.toml: the file is empty"):
+        assert load_scenario(tmp_path / "lost.toml", name="no-policy") == load_scenario("no-policy")
+
+
 def shown_and_loaded(scenario, folder):
     path = folder / "shown.toml"
     path.write_text(as_toml(scenario), encoding="utf-8")

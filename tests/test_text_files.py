@@ -33,6 +33,7 @@ def test_text_reads_the_same_however_it_was_saved(tmp_path, mark, encoding, newl
     [
         (b"PK\x03\x04\x14\x00\x00\x00" + b"x" * 20, "not a readable text file"),
         (codecs.BOM_UTF16_LE + b"a\x00b", "not a readable text file"),
+        ("Köln\n".encode() + "Köln\n".encode("cp1252"), "line 2: .* another encoding"),
         (b"x" * 101, "larger than"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from pathlib import Path
 
 from covidtown.errors import InputError
@@ -16,6 +17,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# Accents, dashes and quotes in UTF-8. As cp1252 they would spell what nobody writes.
+_SURELY_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]")
 
 
 def read_text(path: str | os.PathLike[str], *, max_bytes: int = 100 * MEGABYTE) -> str:
@@ -32,29 +35,35 @@ def read_text(path: str | os.PathLike[str], *, max_bytes: int = 100 * MEGABYTE) 
     if len(content) > max_bytes:
         raise InputError(f"{path}: the file is larger than {max_bytes / MEGABYTE:g} MB, the limit")
 
-    text = _decode(content)
-    if text is None or "\0" in text:
-        raise InputError(f"{path}: this is not a readable text file; save it as UTF-8 text")
+    not_text = InputError(f"{path}: this is not a readable text file; save it as UTF-8 text")
+    try:
+        text = content.decode(_encoding_of(content))
+    except UnicodeDecodeError as error:
+        if b"\0" in content:
+            raise not_text from None
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{path}: line {line}: a character is damaged, or in another encoding than the rest. "
+            "Retype it and save the file as UTF-8."
+        ) from None
+    if "\0" in text:
+        raise not_text
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(content: bytes) -> str | None:
-    for encoding in _possible_encodings(content):
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return None
-
-
-def _possible_encodings(content: bytes) -> tuple[str, ...]:
+def _encoding_of(content: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
-            return (encoding,)
+            return encoding
     # Without a mark, UTF-16 shows in the zero byte that goes with every Latin letter.
     head = content[:1000]
     if head[1::2].count(0) > len(head) / 4:
-        return ("utf-16-le",)
+        return "utf-16-le"
     if head[0::2].count(0) > len(head) / 4:
-        return ("utf-16-be",)
-    return ("utf-8", "cp1252")
+        return "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        if not _SURELY_UTF8.search(content):
+            return "cp1252"
+    return "utf-8"

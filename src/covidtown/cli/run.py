@@ -16,7 +16,7 @@ class Scale(StrEnum):
 
 
 def run(
-    scenarios: Annotated[list[str], typer.Argument(metavar="SCENARIO...", help=SCENARIO_HELP)],
+    scenarios: Annotated[list[str], typer.Argument(metavar="SCENARIO", help=SCENARIO_HELP)],
     runs: Annotated[int, typer.Option(metavar="N", help="Seeds for each scenario.")] = 20,
     seed: Annotated[int, typer.Option(metavar="N", help="The first seed.")] = 0,
     settings: Settings = None,
@@ -36,7 +36,10 @@ def run(
         str, typer.Option(metavar="DIR", help="The folder for report.html.")
     ] = "results",
 ) -> None:
-    """Run scenarios on many seeds, print a summary and write a report."""
+    """Run scenarios, print a summary and write a report.
+
+    Each scenario runs on the same seeds, and --set applies to each.
+    """
     from covidtown.scenario import load_scenario
 
     overrides = read_settings(settings)

@@ -3,11 +3,12 @@
 import os
 import re
 import tomllib
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from covidtown.errors import InputError
+from covidtown.errors import InputError, InputWarning
 from covidtown.scenario.keys import nearest
 from covidtown.text_files import MEGABYTE, read_text
 
@@ -77,6 +78,9 @@ def _locate(source: str | os.PathLike[str], folder: Path) -> tuple[str, Path]:
 
 def _read_layer(label: str, path: Path) -> Layer:
     text = read_text(path, max_bytes=MEGABYTE)
+    if not text.strip():
+        message = f"{label}: the file is empty, so it stands for Germany with no policy"
+        warnings.warn(message, InputWarning, stacklevel=4)
     try:
         values = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

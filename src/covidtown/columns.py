@@ -1,0 +1,80 @@
+"""The columns of the tables that users get."""
+
+from typing import NamedTuple
+
+MONEY = "daily gross wages of a service worker"
+
+
+class Column(NamedTuple):
+    """What a column holds."""
+
+    meaning: str
+    unit: str
+
+
+_RUN = {
+    "scenario": Column("Name of the scenario", "text"),
+    "seed": Column("Seed of the run", "number"),
+}
+
+# Stocks are read at the end of the day.
+DAILY_COLUMNS = {
+    **_RUN,
+    "day": Column("Day 0 is the set-up day", "days"),
+    "date": Column("Date of the day", "date"),
+    "new_infections": Column("Infections on this day; on day 0, the first cases", "agents"),
+    "new_detected": Column("Cases detected on this day", "agents"),
+    "infected": Column("Current cases, latent ones included", "agents"),
+    "in_hospital": Column("Patients, those in intensive care included", "agents"),
+    "in_icu": Column("Patients in intensive care", "agents"),
+    "total_deaths": Column("Deaths so far", "agents"),
+    "infections_home": Column("Infected by a household member at home", "agents"),
+    "infections_retirement_home": Column("Residents infected in a retirement home", "agents"),
+    "infections_work": Column("Infected at work, other than in a school or hospital", "agents"),
+    "infections_school": Column("Pupils and teachers infected at school", "agents"),
+    "infections_hospital": Column("Staff infected in a hospital", "agents"),
+    "infections_leisure": Column("Infected at a facility or on a visit", "agents"),
+    "infections_imported": Column("Infected outside the town, as the first cases are", "agents"),
+    "refused_bed": Column("Severe cases who found no bed on this day", "agents"),
+    "refused_icu": Column("Critical cases who found no intensive care on this day", "agents"),
+    "output": Column("Goods made by factories and offices; zero at weekends", "goods"),
+    "goods_price": Column("Price of a good at the latest market", MONEY),
+    "unemployment_private": Column("Unemployed factory, office and service workers", "share"),
+    "unemployment_leisure": Column("Unemployed service workers", "share"),
+    "government_funds": Column("The government's funds; negative for debt", MONEY),
+    "household_funds": Column("People's funds, without leisure savings", MONEY),
+    "firm_funds": Column("Firms' funds", MONEY),
+    "leisure_savings": Column("What people have set aside for leisure", MONEY),
+    "plans_thwarted": Column("Leisure choices that failed on this day", "choices"),
+    "total_money": Column("All funds and savings; constant", MONEY),
+}
+
+SUMMARY_COLUMNS = {
+    **_RUN,
+    "total_infections": Column("All infections, the first cases included", "agents"),
+    "total_deaths": Column("Deaths by the last day", "agents"),
+    "output_lost_pct": Column("Output after day 0 that is missing against day 0's", "percent"),
+    "eliminated": Column("Nobody is infected on the last day", "true or false"),
+    "peak_icu": Column("Most patients in intensive care at the end of a day", "agents"),
+    "icu_overflowed": Column("A critical case found no intensive care", "true or false"),
+    "peak_unemployment": Column("Highest unemployment_private", "share"),
+    "public_debt": Column("The government's debt on the last day; negative for a surplus", MONEY),
+    "total_plans_thwarted": Column("All leisure choices that failed", "choices"),
+    "infected_at_end": Column("Current cases on the last day", "agents"),
+}
+
+PEOPLE_COLUMNS = {
+    "age_group": Column("Lowest age of the five-year group", "years"),
+    "role": Column("One of the eight roles", "text"),
+    "home": Column("Number of the household or retirement home", "number"),
+    "in_retirement_home": Column("Lives in a retirement home", "true or false"),
+    "workplace": Column("Number of the workplace or school; missing without one", "number"),
+    "unemployed": Column("A worker without a job", "true or false"),
+    "infected": Column("A current case", "true or false"),
+    "ever_infected": Column("Is or was infected", "true or false"),
+    "isolated": Column("Kept at home by a policy, as a case or a contact", "true or false"),
+    "in_hospital": Column("A patient", "true or false"),
+    "dead": Column("Has died", "true or false"),
+    "funds": Column("Funds, without leisure savings", MONEY),
+    "leisure_savings": Column("Set aside for leisure", MONEY),
+}

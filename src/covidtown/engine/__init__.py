@@ -1,0 +1,1 @@
+"""What the kernels stand on: compiling, shared state, random numbers and threads."""

@@ -1,0 +1,44 @@
+"""The kinds of array that kernels work on, and named codes to put in them."""
+
+import enum
+import types
+from typing import Annotated, Any
+
+import numba
+import numpy as np
+from numba.extending import typeof_impl
+from numpy.typing import NDArray
+
+Bytes = Annotated[NDArray[np.uint8], numba.uint8[::1]]
+ByteTable = Annotated[NDArray[np.uint8], numba.uint8[:, ::1]]
+Shorts = Annotated[NDArray[np.uint16], numba.uint16[::1]]
+ShortTable = Annotated[NDArray[np.uint16], numba.uint16[:, ::1]]
+Ints = Annotated[NDArray[np.int32], numba.int32[::1]]
+IntTable = Annotated[NDArray[np.int32], numba.int32[:, ::1]]
+Longs = Annotated[NDArray[np.int64], numba.int64[::1]]
+Singles = Annotated[NDArray[np.float32], numba.float32[::1]]
+SingleTable = Annotated[NDArray[np.float32], numba.float32[:, ::1]]
+Floats = Annotated[NDArray[np.float64], numba.float64[::1]]
+FloatTable = Annotated[NDArray[np.float64], numba.float64[:, ::1]]
+
+NOBODY = -1
+NOWHERE = -1
+
+
+class _CodeType(enum.EnumType):
+    pass
+
+
+class Code(enum.IntEnum, metaclass=_CodeType):
+    """Named values of one byte. Kernels see plain bytes, which can index arrays and vectorise."""
+
+
+_namespaces: dict[type, types.ModuleType] = {}
+
+
+@typeof_impl.register(_CodeType)
+def _typeof_codes(codes: Any, context: Any) -> Any:
+    if codes not in _namespaces:
+        namespace = _namespaces[codes] = types.ModuleType(codes.__name__)
+        vars(namespace).update({name: np.uint8(code) for name, code in codes.__members__.items()})
+    return numba.types.Module(_namespaces[codes])

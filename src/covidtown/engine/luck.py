@@ -1,0 +1,104 @@
+"""Random numbers as a hash of (seed, purpose, moment, agent).
+
+There is no generator to advance. A draw does not depend on threads, on library versions or on
+any other draw, so two scenarios have the same luck wherever they agree.
+"""
+
+import numpy as np
+
+from .arrays import Code, Ints
+from .compiler import entry, inlined
+from .instructions import count_ones
+
+Key = np.uint64
+
+
+class Purpose(Code):
+    """Each decision has its own stream. Renumbering one changes every result."""
+
+    ROLES = 0
+    AGES = 1
+    SCHOOLS = 2
+    FRIENDS = 3
+    PARKS = 4
+    VENUES = 5
+    ATTRACTIVENESS = 6
+    FIRST_CASES = 7
+    SEVERITY = 8
+    HOSPITAL = 9
+    HOME_PREFERENCE = 10
+    PLAN = 11
+    DESTINATION = 12
+    QUEUE = 13
+    CHAPERONE = 14
+    CONTACTS = 15
+    HEIR = 16
+    FOSTER_HOME = 17
+    LABOUR = 18
+    RELUCTANCE = 19
+
+
+@inlined
+def branch(key: Key, index: int) -> Key:
+    """64 random bits, which can serve as the key of further draws (SplitMix64)."""
+    x = np.uint64(key) + (np.uint64(index) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    x = (x ^ (x >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    x = (x ^ (x >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return x ^ (x >> np.uint64(31))
+
+
+@inlined
+def stream(seed: int, purpose: int, moment: int) -> Key:
+    """The key of one decision at one moment."""
+    return branch(branch(branch(np.uint64(0), seed), purpose), moment)
+
+
+@inlined
+def uniform(key: Key, index: int) -> float:
+    """A number from 0 up to, but not including, 1."""
+    return float(np.int64(branch(key, index) >> np.uint64(11))) * 2.0**-53
+
+
+@inlined
+def below(key: Key, index: int, count: int) -> int:
+    """A whole number from 0 to `count - 1`."""
+    return int(uniform(key, index) * count)
+
+
+@inlined
+def bits(key: Key, index: int) -> np.uint32:
+    """32 random bits from 32-bit arithmetic, for loops that draw 8 or 16 agents at once."""
+    x = np.uint32(np.uint32(index) * np.uint32(0x9E3779B1) + np.uint32(key))
+    x = np.uint32(np.uint32(x ^ (x >> np.uint32(16))) * np.uint32(0x21F0AAAD))
+    x = np.uint32(x ^ np.uint32(key >> np.uint64(32)))
+    x = np.uint32(np.uint32(x ^ (x >> np.uint32(15))) * np.uint32(0x735A2D97))
+    return np.uint32(x ^ (x >> np.uint32(15)))
+
+
+@inlined
+def quick_uniform(key: Key, index: int) -> np.float32:
+    """As `uniform`, in single precision."""
+    return np.float32(np.int32(bits(key, index) >> np.uint32(8))) * np.float32(2.0**-24)
+
+
+@inlined
+def quick_normal(key: Key, index: int) -> np.float32:
+    """Nearly a standard normal number: 24 coin tosses, smoothed by a uniform draw.
+
+    Its distribution function is within 0.003 of the normal one.
+    """
+    drawn = bits(key, index)
+    heads = np.int32(count_ones(np.uint32(drawn >> np.uint32(8))))
+    steps = np.int32(heads * 256 + np.int32(drawn & np.uint32(255)))
+    return (np.float32(steps) - np.float32(12.5 * 256 - 0.5)) * np.float32(
+        1 / (256 * (6 + 1 / 12) ** 0.5)
+    )
+
+
+@entry
+def shuffle(items: Ints, seed: int, purpose: int) -> None:
+    """Put items in random order (Fisher and Yates)."""
+    key = stream(seed, purpose, 0)
+    for last in range(len(items) - 1, 0, -1):
+        other = below(key, last, last + 1)
+        items[last], items[other] = items[other], items[last]

@@ -1,0 +1,1 @@
+"""One file for each mechanism. `step.py` lists them in order."""

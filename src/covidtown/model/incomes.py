@@ -1,0 +1,112 @@
+"""Production, wages, benefits and rents (sections 2.5.1, 2.5.2 and 2.5.8).
+
+Firms pay gross wages to the government, which pays everyone their net income. What it keeps is
+the income tax.
+"""
+
+from ..engine.arrays import NOBODY
+from ..engine.compiler import inlined, kernel
+from ..engine.crew import BLOCK, Crew, blocks, leads
+from ..engine.groups import members_of
+from ..engine.scans import select, total
+from ..town.layout import Kind
+from .clock import FRIDAY, Clock, market_after
+from .codes import Duty, Health
+from .tally import Sum, collect
+from .world import Account, World
+
+
+@kernel
+def produce(world: World, clock: Clock, crew: Crew) -> None:
+    """Firms put the staff of this shift to work, and pay for them."""
+    town, firms, payroll = world.town, world.firms, world.payroll
+    first = 0 if clock.is_market_morning else town.places.first[Kind.VENUE]
+    count = town.places.firms - first if clock.is_leisure_time else 0
+    for start in blocks(crew, count):
+        all_output = all_wages = 0.0
+        for firm in range(first + start, first + min(start + BLOCK, count)):
+            role = role_employed_by(world, firm)
+            output = wages = refunded = 0.0
+            for worker in members_of(town.staff, firm):
+                duty = world.agents.duty[worker]
+                output += payroll.output[role, duty]
+                wages += payroll.wage_bill[role, duty]
+                refunded += payroll.refund[role, duty]
+            firms.output[firm] = output
+            firms.funds[firm] -= wages
+            firms.week_costs[firm] += wages + refunded
+            firms.week_revenue[firm] += refunded
+            all_output += output
+            all_wages += wages
+        world.sums[start // BLOCK, Sum.OUTPUT] += all_output
+        world.sums[start // BLOCK, Sum.GOVERNMENT] += all_wages
+
+
+@inlined
+def role_employed_by(world: World, firm: int) -> int:
+    """Factories, offices and venues are numbered as their workers' roles, less one."""
+    return world.town.places.kind[firm] + 1
+
+
+@kernel
+def pay_incomes(world: World, clock: Clock, crew: Crew) -> None:
+    """Pay everyone on a market morning, and those who have a shift at other times."""
+    role, duty = world.town.people.role, world.agents.duty
+    funds, income = world.wallets.funds, world.wallets.income[clock.next_market]
+    for start in blocks(crew, len(role)):
+        if clock.is_market_morning:
+            paid = _pay_block(world, clock, start, crew)
+        else:
+            paid = 0.0
+            for person in select(duty, start, Duty.ON_SITE, Duty.SICK, crew.scratch):
+                pay = world.payroll.income[role[person], duty[person]]
+                funds[person] += pay
+                income[person] += pay
+                paid += pay
+        world.sums[start // BLOCK, Sum.GOVERNMENT] -= paid
+    if leads(crew):
+        world.accounts[Account.GOVERNMENT_FUNDS] += collect(world.sums, Sum.GOVERNMENT)
+        world.accounts[Account.GOODS_SUPPLY] = collect(world.sums, Sum.OUTPUT)
+
+
+@kernel
+def _pay_block(world: World, clock: Clock, start: int, crew: Crew) -> float:
+    block = slice(start, start + BLOCK)
+    role, duty = world.town.people.role[block], world.agents.duty[block]
+    funds, income = world.wallets.funds[block], world.wallets.income[clock.next_market][block]
+    pay = crew.amounts[: len(role)]
+    for n in range(len(pay)):
+        pay[n] = world.payroll.income[role[n], duty[n]]
+    for n in range(len(pay)):
+        funds[n] += pay[n]
+        income[n] += pay[n]
+    return total(pay)
+
+
+@kernel
+def pay_rents(world: World, clock: Clock) -> None:
+    """Firms pay out the share of their funds that keeps these level at the expected profit."""
+    places, firms, wallets, economy = world.town.places, world.firms, world.wallets, world.economy
+    payout = economy.expected_profit_rate / (1 + economy.expected_profit_rate)
+    venues_wait = firms.rents_weekly and clock.weekday != FRIDAY
+    income = wallets.income[market_after(clock.weekday)]
+    taxes = 0.0
+    for firm in range(places.first[Kind.VENUE] if venues_wait else places.firms):
+        rent = max(0.0, firms.funds[firm] * payout)
+        firms.funds[firm] -= rent
+        owner = _living_owner(world, firm)
+        kept = 0.0
+        if owner != NOBODY:
+            kept = rent * (1 - economy.owner_tax_rate)
+            wallets.funds[owner] += kept
+            income[owner] += kept
+        taxes += rent - kept
+    world.accounts[Account.GOVERNMENT_FUNDS] += taxes
+
+
+@inlined
+def _living_owner(world: World, firm: int) -> int:
+    owner = world.town.owner[firm]
+    while owner != NOBODY and world.agents.health[owner] == Health.DEAD:
+        owner = world.town.owner[firm] = world.wallets.heir[owner]
+    return owner

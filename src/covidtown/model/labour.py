@@ -1,0 +1,70 @@
+"""When a firm hires, fires or closes (sections 2.5.6 and 2.5.7)."""
+
+from ..engine.arrays import NOWHERE
+from ..engine.compiler import kernel
+from ..engine.groups import leave, members_of
+from ..engine.luck import Key, Purpose, below, branch, stream
+from ..town.layout import Role
+from ..town.rosters import MONDAY_TO_FRIDAY, Part
+from .clock import Clock
+from .codes import Status
+from .incomes import role_employed_by
+from .jobseekers import enlist, take_jobseeker
+from .orders import orders_for
+from .world import World
+from ..engine.groups import join
+
+
+@kernel
+def hire_and_fire(world: World, clock: Clock) -> None:
+    """Each firm compares the week's profit rate with the expected one, and changes one job."""
+    firms, economy, count = world.firms, world.economy, world.town.places.firms
+    key = stream(world.seed, Purpose.LABOUR, clock.phase)
+    first = below(key, count, count)  # so that no firm always has the first pick
+    for turn in range(count):
+        firm = first + turn - (count if first + turn >= count else 0)
+        staff, costs = world.town.staff.size[firm], firms.week_costs[firm]
+        if staff > 0 and costs > 0:  # a firm with no staff is closed for good
+            surplus = (firms.week_revenue[firm] - costs) / costs - economy.expected_profit_rate
+            if surplus > economy.profit_buffer:
+                _hire(world, branch(key, firm), firm)
+            elif -surplus > economy.profit_buffer and (staff > 1 or firms.funds[firm] < 0):
+                _fire(world, members_of(world.town.staff, firm)[below(key, firm, staff)])
+        firms.week_revenue[firm] = firms.week_costs[firm] = 0.0
+
+
+@kernel
+def _hire(world: World, key: Key, firm: int) -> None:
+    town, role = world.town, role_employed_by(world, firm)
+    if world.jobless[role] == 0:
+        return
+    person = take_jobseeker(world, key, role)
+    town.people.workplace[person] = firm
+    if role == Role.SERVICE:
+        line = town.service_rota[below(branch(key, -1), 0, len(town.service_rota))]
+        for part in range(len(line)):
+            town.people.roster[part, person] = line[part]
+    else:
+        town.people.roster[Part.MORNING, person] = MONDAY_TO_FRIDAY
+    join(town.staff, firm, person)
+    world.agents.orders[person] = orders_for(world, person)
+
+
+@kernel
+def _fire(world: World, person: int) -> None:
+    leave_job(world, person)
+    enlist(world, person)
+    world.agents.orders[person] = orders_for(world, person)
+
+
+@kernel
+def leave_job(world: World, person: int) -> None:
+    """Take a person off their workplace's books, or off the count of the unemployed."""
+    people = world.town.people
+    if world.agents.status[person] & Status.UNEMPLOYED:
+        world.jobless[people.role[person]] -= 1
+    elif people.workplace[person] != NOWHERE:
+        leave(world.town.staff, people.workplace[person], person)
+        people.workplace[person] = NOWHERE
+        for part in range(len(people.roster)):
+            people.roster[part, person] = 0

@@ -1,0 +1,65 @@
+"""Turns the rules in force into closed places and into orders for each person (section 4).
+
+A policy below full strength binds the same people, and closes the same places, every time.
+"""
+
+from ..engine.arrays import NOWHERE
+from ..engine.compiler import entry, inlined
+from ..engine.crew import BLOCK, Crew, blocks, leads
+from ..engine.luck import Purpose, quick_uniform, stream
+from ..town.layout import Kind, Role
+from .codes import Order, Status
+from .tally import Count
+from .world import World
+
+
+@inlined
+def is_bound(world: World, person: int, strength: float) -> bool:
+    """Whether a policy of this strength reaches a person."""
+    return quick_uniform(stream(world.seed, Purpose.RELUCTANCE, 0), person) < strength
+
+
+@entry
+def give_orders(world: World, crew: Crew) -> None:
+    """Apply rules that have changed."""
+    agents = world.agents
+    if leads(crew):
+        _close(world, Kind.SCHOOL, world.rules.school_closure)
+        _close(world, Kind.VENUE, world.rules.leisure_closure)
+        for case in world.cases.active[: world.counts[Count.ACTIVE_CASES]]:
+            isolate_if_detected(world, case)
+    for start in blocks(crew, world.town.people.count):
+        for person in range(start, min(start + BLOCK, world.town.people.count)):
+            agents.orders[person] = orders_for(world, person)
+
+
+@inlined
+def orders_for(world: World, person: int) -> int:
+    """The `Order` flags of one person."""
+    people, rules = world.town.people, world.rules
+    workplace = people.workplace[person]
+    closed = (workplace != NOWHERE) & (world.closed[max(workplace, 0)] > 0)
+    teleworks = (people.role[person] == Role.WHITE_COLLAR) & is_bound(world, person, rules.telework)
+    return (
+        Order.WORKPLACE_CLOSED * closed
+        | Order.TELEWORK * teleworks
+        | Order.CONTACT_BAN * is_bound(world, person, rules.contact_ban)
+        | Order.DISTANCING * (rules.social_distancing > 0)
+    )
+
+
+@inlined
+def isolate_if_detected(world: World, case: int) -> None:
+    """Case isolation: from detection until the infection or the policy ends."""
+    person = world.cases.person[case]
+    world.agents.status[person] &= ~Status.ISOLATED
+    if world.cases.detected[case] and is_bound(world, person, world.rules.case_isolation):
+        world.agents.status[person] |= Status.ISOLATED
+
+
+@inlined
+def _close(world: World, kind: int, strength: float) -> None:
+    first, stop = world.town.places.first[kind], world.town.places.first[kind + 1]
+    for place in range(first, stop):
+        # Places are alike but for chance, so the first so many are a random share.
+        world.closed[place] = place - first + 0.5 < strength * (stop - first)

@@ -1,0 +1,79 @@
+"""What people wish to do with a leisure phase (section 2.2.3)."""
+
+import numpy as np
+
+from ..engine.compiler import inlined, kernel
+from ..engine.crew import BLOCK, Crew, blocks
+from ..engine.luck import Key, Purpose, bits, branch, quick_normal, quick_uniform, stream
+from ..engine.scans import select
+from ..town.layout import CERTAIN, Edges, Outing
+from .clock import Clock
+from .codes import Activity, Order
+from .tally import Sum
+from .world import World
+
+
+@kernel
+def draw_wishes(world: World, clock: Clock, choice: int, crew: Crew) -> None:
+    """Everyone who is undecided draws the next choice of their plan, by its weight."""
+    habits, outings = world.town.habits, world.outings
+    key = branch(stream(world.seed, Purpose.DESTINATION, clock.phase), choice)
+    for start in blocks(crew, world.town.people.count):
+        world.sums[start // BLOCK, Sum.THWARTED] += _draw_kinds(world, clock, choice, start)
+        ends = outings.wish_ends[start // BLOCK]
+        ends[Outing.PARK] = _draw_edges(world, key, start, Activity.WANTS_PARK, habits.parks, start)
+        ends[Outing.VENUE] = _draw_edges(
+            world, key, start, Activity.WANTS_VENUE, habits.venues, ends[Outing.PARK]
+        )
+        ends[Outing.FRIEND] = _draw_edges(
+            world, key, start, Activity.WANTS_FRIEND, habits.friends, ends[Outing.VENUE]
+        )
+
+
+@kernel
+def _draw_kinds(world: World, clock: Clock, choice: int, start: int) -> int:
+    """Park, venue, friend or home? Returns how many wishes a policy thwarts on the spot."""
+    block = slice(start, start + BLOCK)
+    activity, orders = world.agents.activity[block], world.agents.orders[block]
+    cumulative = world.town.habits.cumulative
+    parks, venues = cumulative[Outing.PARK][block], cumulative[Outing.VENUE][block]
+    outings = cumulative[Outing.FRIEND][block]
+    moods = stream(world.seed, Purpose.HOME_PREFERENCE, clock.phase)
+    plans = branch(stream(world.seed, Purpose.PLAN, clock.phase), choice)
+    one, spread = np.float32(1), np.float32(world.leisure.preferences.spread)
+    caution = np.float32(
+        1 + world.rules.social_distancing * (world.containment.distancing_home_preference - 1)
+    )
+    venues_are_closed = world.rules.leisure_closure >= 1
+    thwarted = np.int32(0)
+    for n in range(len(activity)):
+        mood = max(np.float32(0), one + spread * quick_normal(moods, start + n))
+        home = np.float32(np.int32(CERTAIN - outings[n])) * mood
+        home *= caution if orders[n] & Order.DISTANCING else one
+        drawn = np.int32(quick_uniform(plans, start + n) * (np.float32(outings[n]) + home))
+        wish = np.uint8(
+            Activity.WANTS_PARK
+            + np.uint8(drawn >= parks[n])
+            + np.uint8(drawn >= venues[n])
+            + np.uint8(drawn >= outings[n])
+        )
+        is_forbidden = ((wish == Activity.WANTS_VENUE) & venues_are_closed) | (
+            (wish == Activity.WANTS_FRIEND) & (orders[n] & Order.CONTACT_BAN > 0)
+        )
+        is_undecided = activity[n] == Activity.UNDECIDED
+        thwarted = np.int32(thwarted + (is_undecided & is_forbidden))
+        activity[n] = wish if is_undecided & (not is_forbidden) else activity[n]
+    return thwarted
+
+
+@inlined
+def _draw_edges(world: World, key: Key, start: int, wish: int, edges: Edges, listed: int) -> int:
+    """Which one? Lists the block's people with this wish from `listed` on, and returns the end."""
+    wishers = select(world.agents.activity, start, wish, wish, world.outings.wishers[listed:])
+    for person in wishers:
+        drawn = (np.int64(bits(key, person)) * CERTAIN) >> 32
+        slot = 0
+        while drawn >= edges.cumulative[person, slot]:
+            slot += 1
+        world.outings.destination[person] = edges.target[person, slot]
+    return listed + len(wishers)

@@ -1,0 +1,60 @@
+"""Detection, and the isolation of a case's household and colleagues (section 4)."""
+
+from ..engine.arrays import NOWHERE, Ints
+from ..engine.compiler import kernel
+from ..engine.groups import members_of
+from .clock import Clock
+from .codes import Status
+from .orders import is_bound, isolate_if_detected
+from .tally import Column, Count
+from .world import World
+
+
+@kernel
+def detect(world: World, clock: Clock, case: int) -> None:
+    """A case becomes known, and the isolation policies take effect."""
+    town, rules = world.town, world.rules
+    person = world.cases.person[case]
+    world.cases.detected[case] = True
+    world.today[Column.NEW_DETECTED] += 1
+    isolate_if_detected(world, case)
+    if rules.household_isolation > 0:
+        household = members_of(town.residents, town.people.home[person])
+        _quarantine_others(world, clock, household, person, rules.household_isolation)
+    workplace = town.people.workplace[person]
+    # Schools and hospitals stay at work.
+    if rules.workplace_isolation > 0 and NOWHERE < workplace < town.places.firms:
+        colleagues = members_of(town.staff, workplace)
+        _quarantine_others(world, clock, colleagues, person, rules.workplace_isolation)
+
+
+@kernel
+def _quarantine_others(world: World, clock: Clock, group: Ints, case: int, strength: float) -> None:
+    for person in group:
+        if person != case and is_bound(world, person, strength):
+            quarantine(world, person, clock.phase + world.containment.quarantine_phases)
+
+
+@kernel
+def quarantine(world: World, person: int, until: int) -> None:
+    """Keep a contact at home. Of two quarantines, the later end counts."""
+    agents = world.agents
+    if not agents.status[person] & Status.QUARANTINED:
+        agents.status[person] |= Status.QUARANTINED
+        agents.quarantined[world.counts[Count.QUARANTINED]] = person
+        world.counts[Count.QUARANTINED] += 1
+    agents.quarantined_until[person] = max(agents.quarantined_until[person], until)
+
+
+@kernel
+def end_quarantines(world: World, clock: Clock) -> None:
+    """Release those whose time is up. A quarantine runs its course even if the policy ends."""
+    agents = world.agents
+    remaining = 0
+    for person in agents.quarantined[: world.counts[Count.QUARANTINED]]:
+        if agents.quarantined_until[person] > clock.phase:
+            agents.quarantined[remaining] = person
+            remaining += 1
+        else:
+            agents.status[person] &= ~Status.QUARANTINED
+    world.counts[Count.QUARANTINED] = remaining

@@ -1,0 +1,143 @@
+"""Day 0: one working morning with no leisure, virus or policy (section 3).
+
+Its output is the reference for output lost, and its market fixes the government's purchase.
+It follows a Monday's timetable, whatever the weekday.
+"""
+
+import numpy as np
+
+from ..engine.arrays import NOWHERE
+from ..engine.compiler import entry, kernel
+from ..engine.crew import BLOCK, Crew, Threads, blocks, leads
+from ..engine.scans import total
+from ..scenario.parameters import Scenario
+from ..scenario.town_keys import AGE_GROUPS
+from ..town.census import Census
+from ..town.layout import Kind, Role
+from ..town.rosters import DAYS_A_WEEK, WORKDAYS, Part
+from .care import note_small_children
+from .circular_flow import CircularFlow, expect_circular_flow
+from .clock import MONDAY, PHASES_A_DAY, clock_at, market_after
+from .codes import Duty, Status
+from .incomes import pay_incomes, pay_rents, produce, role_employed_by
+from .infection import seed_epidemic
+from .jobseekers import enlist
+from .market import clear_goods_market, consume
+from .movement import move_to_work_or_home
+from .stocks import take_stock
+from .tally import Sum
+from .world import Account, World
+
+
+def set_up(world: World, scenario: Scenario, census: Census, threads: Threads) -> None:
+    """Bring a new world to the end of day 0."""
+    people = world.town.people
+    ages = np.bincount(people.age, minlength=AGE_GROUPS).astype(float)
+    flow = expect_circular_flow(scenario, census, ages)
+    share = scenario.disease.initially_infected
+    first_cases = max(1, round(share * people.count)) if share > 0 else 0
+    threads.run(_run_setup_day, world, flow, scenario.start.weekday(), first_cases)
+
+
+@entry
+def _run_setup_day(
+    world: World, flow: CircularFlow, weekday: int, first_cases: int, crew: Crew
+) -> None:
+    clock = clock_at(0, MONDAY, Part.MORNING)
+    if leads(crew):
+        _register_people(world)
+        _fund_firms(world, flow)
+    move_to_work_or_home(world, clock, crew)
+    produce(world, clock, crew)
+    pay_incomes(world, clock, crew)
+    _recall_normal_week(world, flow, -1, crew)
+    _fund_people(world, flow, crew)
+    consume(world, clock, crew)
+    if leads(crew):
+        _fix_government_purchase(world)
+        clear_goods_market(world)
+        pay_rents(world, clock)
+        world.accounts[Account.GOVERNMENT_FUNDS] = 0.0
+        for firm in range(world.town.places.firms):
+            world.firms.week_revenue[firm] = world.firms.week_costs[firm] = 0.0
+        seed_epidemic(world, first_cases)
+    _recall_normal_week(world, flow, weekday, crew)
+    take_stock(world, crew)
+
+
+@kernel
+def _register_people(world: World) -> None:
+    people, first = world.town.people, world.town.places.first
+    for person in range(people.count):
+        is_worker = Role.CHILD < people.role[person] < Role.PENSIONER
+        if is_worker & (people.workplace[person] == NOWHERE):
+            enlist(world, person)
+    for home in range(first[Kind.HOUSEHOLD], first[-1]):
+        note_small_children(world, home)
+
+
+@kernel
+def _fund_firms(world: World, flow: CircularFlow) -> None:
+    economy = world.economy
+    for firm in range(world.town.places.firms):
+        wage = world.payroll.wage_bill[role_employed_by(world, firm), Duty.ON_SITE]
+        world.firms.funds[firm] = wage * world.town.staff.size[firm]
+        if world.town.places.kind[firm] == Kind.VENUE:
+            world.firms.funds[firm] *= economy.leisure_firm_funds + economy.expected_profit_rate
+            world.firms.price[firm] = flow.leisure_price
+
+
+@kernel
+def _fund_people(world: World, flow: CircularFlow, crew: Crew) -> None:
+    people, wallets = world.town.people, world.wallets
+    for start in blocks(crew, people.count):
+        for person in range(start, min(start + BLOCK, people.count)):
+            week = WORKDAYS * _normal_pay(world, flow, person)
+            wallets.funds[person] = max(wallets.funds[person], world.economy.starting_funds * week)
+            wallets.saving_rate[person] = flow.saving_rate[people.role[person], people.age[person]]
+
+
+@kernel
+def _normal_pay(world: World, flow: CircularFlow, person: int) -> float:
+    """One of the five payments of a normal week."""
+    role = world.town.people.role[person]
+    if role == Role.FIRM_OWNER:
+        return flow.owner_income
+    if world.agents.status[person] & Status.UNEMPLOYED:
+        return world.payroll.income[role, Duty.UNEMPLOYED]
+    return world.payroll.income[role, Duty.OFF if role == Role.PENSIONER else Duty.ON_SITE]
+
+
+@kernel
+def _recall_normal_week(world: World, flow: CircularFlow, today: int, crew: Crew) -> None:
+    """Fill weekly income with a normal week.
+
+    At the end of a weekday `today`, leave out what is still to be paid before the next market.
+    """
+    people, income = world.town.people, world.wallets.income
+    upcoming = market_after(today) if today >= 0 else -1
+    for start in blocks(crew, people.count):
+        for person in range(start, min(start + BLOCK, people.count)):
+            pay, role = _normal_pay(world, flow, person), people.role[person]
+            works_shifts = (role == Role.SERVICE) | (role == Role.HEALTH_CARE)
+            works_shifts &= people.workplace[person] != NOWHERE
+            for market in range(WORKDAYS):
+                # Rents are paid after a market, and so count toward the next.
+                is_paid = (market != upcoming) | (role == Role.FIRM_OWNER)
+                income[market, person] = pay * (is_paid & (not works_shifts))
+            for phase in range(DAYS_A_WEEK * PHASES_A_DAY * works_shifts):
+                weekday, part = divmod(phase, PHASES_A_DAY)
+                if people.roster[part, person] >> weekday & 1:
+                    market = clock_at(0, weekday, part).next_market
+                    is_past = (today - weekday) % DAYS_A_WEEK <= DAYS_A_WEEK - WORKDAYS
+                    income[market, person] += pay * ((market != upcoming) | is_past)
+
+
+@kernel
+def _fix_government_purchase(world: World) -> None:
+    """The government buys what factories and offices need beside private demand (g0)."""
+    costs = total(world.firms.week_costs[: world.town.places.first[Kind.VENUE]])
+    purchase = costs * (1 + world.economy.expected_profit_rate)
+    for block in range(len(world.sums)):
+        purchase -= world.sums[block, Sum.GOODS_DEMAND]
+    world.accounts[Account.FIXED_PURCHASE] = max(0.0, purchase)

@@ -1,0 +1,102 @@
+"""Infection at the places where the infectious are (section 2.4.1).
+
+Each contact infects with probability beta * crowding * hygiene.
+"""
+
+from ..engine.compiler import inlined, kernel
+from ..engine.luck import Purpose, branch, stream, uniform
+from ..town.layout import Kind
+from .clock import Clock
+from .codes import Activity, Health, Setting
+from .contacts import contact_limit, draw_contacts
+from .infection import infect
+from .presence import add_guest, occupants_of, place_of
+from .tally import Count
+from .world import World
+
+
+@kernel
+def transmit(world: World, clock: Clock) -> None:
+    """Let every infectious person meet others at their place."""
+    cases, outings = world.cases, world.outings
+    active = cases.active[: world.counts[Count.ACTIVE_CASES]]
+    for case in active:
+        person = cases.person[case]
+        if world.agents.activity[person] == Activity.IN_HOSPITAL:
+            add_guest(world, person, outings.destination[person])
+    contacts_now = stream(world.seed, Purpose.CONTACTS, clock.phase)
+    used = 0
+    for case in active:
+        if clock.phase - cases.infected_at[case] < world.disease.latent_phases:
+            break  # cases are in the order of infection
+        person = cases.person[case]
+        place = place_of(world, clock, person)
+        key = branch(contacts_now, person)
+        limit, luck = contact_limit(world, key, person), uniform(key, 1)
+        # Mostly no contact would infect even in the largest possible crowd: skip the listing.
+        if luck < (1 - _risk(world, place, _largest_crowd(world, place))) ** limit:
+            continue
+        present, used = occupants_of(world, clock, place, used)
+        spare = outings.occupants[used + len(present) :]
+        contacts = draw_contacts(world, branch(key, 2), person, limit, present, spare)
+        risk = _risk(world, place, len(present))
+        for other in contacts[: _binomial(luck, len(contacts), risk)]:
+            if world.agents.health[other] == Health.SUSCEPTIBLE:
+                infect(world, clock.phase, other, case, _setting(world, place, person, other))
+
+
+@inlined
+def _risk(world: World, place: int, crowd: int) -> float:
+    kind = world.town.places.kind[place]
+    risk = world.disease.infection_probability * world.disease.hygiene
+    if kind == Kind.VENUE:
+        risk *= crowd / world.leisure.commercial_capacity
+    elif kind == Kind.PARK:
+        risk *= crowd / world.leisure.non_commercial_capacity
+    elif kind == Kind.HOSPITAL:
+        risk *= 1 - world.rules.hospital_hygiene * (1 - world.containment.hospital_hygiene)
+    return min(risk, 1.0)
+
+
+@inlined
+def _largest_crowd(world: World, place: int) -> int:
+    if world.town.places.kind[place] not in (Kind.VENUE, Kind.PARK):
+        return 0  # crowding plays no part
+    largest_party = 1 + world.counts[Count.MOST_SMALL_CHILDREN]
+    return world.outings.guests[place] * largest_party + world.town.staff.size[place]
+
+
+@inlined
+def _binomial(luck: float, trials: int, chance: float) -> int:
+    """How many trials succeed, by inverting the distribution at a uniform draw."""
+    if chance > 1 - 1e-3:  # the terms below would underflow, so count the failures
+        return trials - _rare_successes(1 - luck, trials, 1 - chance)
+    return _rare_successes(luck, trials, chance)
+
+
+@kernel
+def _rare_successes(luck: float, trials: int, chance: float) -> int:
+    successes = 0
+    exactly = at_most = (1 - chance) ** trials
+    while luck >= at_most and chance > 0 and successes < trials:
+        exactly *= (trials - successes) / (successes + 1) * chance / (1 - chance)
+        at_most += exactly
+        successes += 1
+    return successes
+
+
+@kernel
+def _setting(world: World, place: int, source: int, person: int) -> int:
+    """The sphere that the infected person was in. A visit at home counts as leisure."""
+    kind, home = world.town.places.kind[place], world.town.people.home
+    if kind == Kind.HOSPITAL:
+        return Setting.HOSPITAL
+    if kind == Kind.SCHOOL:
+        return Setting.SCHOOL
+    if world.agents.activity[person] == Activity.AT_WORK:
+        return Setting.WORK
+    if kind == Kind.RETIREMENT_HOME and home[person] == place:
+        return Setting.RETIREMENT_HOME
+    if home[person] == place and home[source] == place:
+        return Setting.HOME
+    return Setting.LEISURE

@@ -1,0 +1,133 @@
+"""The whole state of one run."""
+
+from dataclasses import dataclass
+
+from ..engine.arrays import Bytes, Code, Floats, FloatTable, Ints, IntTable, Longs, Singles, SingleTable
+from ..engine.bundle import Bundle
+from ..engine.groups import Groups
+from ..scenario.economy_keys import Economy
+from ..scenario.illness_keys import Disease, Hospital
+from ..scenario.policies import Containment
+from ..scenario.town_keys import Leisure
+from ..town.layout import Town
+from .rules import Rules
+
+
+@dataclass(frozen=True, eq=False)
+class Agents(Bundle):
+    """By person; `codes.py` has the values."""
+
+    activity: Bytes
+    duty: Bytes
+    status: Bytes
+    orders: Bytes
+    health: Bytes
+    quarantined_until: Ints  # the first free phase
+    quarantined: Ints  # a list of `Count.QUARANTINED` people
+
+
+@dataclass(frozen=True, eq=False)
+class Cases(Bundle):
+    """A row for each infection, in the order in which they happened."""
+
+    person: Ints
+    source: Ints  # the case that caused this one
+    infected_at: Ints
+    setting: Bytes
+    severity: Singles
+    stage: Bytes
+    due: Ints  # the phase in which this stage ends
+    detected: Bytes
+    active: Ints  # a list of `Count.ACTIVE_CASES` rows
+
+
+@dataclass(frozen=True, eq=False)
+class Outings(Bundle):
+    """Who is where in this phase, apart from at home and at work. Scratch between phases."""
+
+    destination: Ints  # by person: a place; while they wish for a friend, the friend
+    wishers: Ints  # each block's people who wish to go out, by `Outing`
+    wish_ends: IntTable  # [block, outing]: where each part of that list ends
+    queue: Ints
+    guests: Ints  # by public place
+    # A place's guests form a chain. A visitor at home is the next guest of their host.
+    first_guest: Ints
+    next_guest: Ints
+    # Occupants are listed when a place first needs it in a phase.
+    occupants: Ints
+    listed_in: Ints
+    listed_from: Ints
+    listed_to: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Wallets(Bundle):
+    """By person."""
+
+    funds: Floats
+    leisure_savings: Floats
+    saving_rate: Singles
+    income: SingleTable  # [weekday, person]: received since the market before that weekday's
+    heir: Ints  # of the dead
+
+
+@dataclass(frozen=True, eq=False)
+class Firms(Bundle):
+    """By firm. Guests, shifts and prices concern venues only."""
+
+    funds: Floats
+    output: Floats  # of this morning
+    week_revenue: Floats
+    week_costs: Floats
+    week_guests: Ints
+    week_open_shifts: Ints
+    price: Floats
+    rents_weekly: bool  # for venues
+
+
+@dataclass(frozen=True, eq=False)
+class Payroll(Bundle):
+    """[role, duty]: what one person's phase brings and costs."""
+
+    income: FloatTable
+    output: FloatTable
+    wage_bill: FloatTable  # paid by the firm
+    refund: FloatTable  # paid by the firm, and made good by the government
+
+
+class Account(Code):
+    """Figures of the whole economy."""
+
+    GOVERNMENT_FUNDS = 0
+    FIXED_PURCHASE = 1
+    GOODS_SUPPLY = 2
+    GOODS_PRICE = 3
+
+
+@dataclass(frozen=True, eq=False)
+class World(Bundle):
+    """Everything that the mechanisms read and write."""
+
+    seed: int
+    disease: Disease
+    hospital: Hospital
+    economy: Economy
+    leisure: Leisure
+    containment: Containment
+    rules: Rules
+    town: Town
+    agents: Agents
+    cases: Cases
+    outings: Outings
+    wallets: Wallets
+    firms: Firms
+    payroll: Payroll
+    jobseekers: Groups  # by role
+    jobless: Longs  # by role: the living among them
+    labour_force: Longs  # by role: the living
+    closed: Bytes  # by public place: shut by a policy
+    small_children: Bytes  # by place: 1 where a child under 10 lives or has lived
+    accounts: Floats  # by `Account`
+    counts: Longs  # by `Count`
+    sums: FloatTable  # [block, `Sum`]
+    today: Floats  # by `Column`

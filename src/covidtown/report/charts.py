@@ -1,0 +1,170 @@
+"""Altair charts of an ensemble, for the report and for notebooks."""
+
+import json
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from covidtown.columns import DAILY_COLUMNS
+from covidtown.report import series, style
+from covidtown.report.series import Observed, Scale
+from covidtown.studies.results import Results
+
+WIDTH, HEIGHT = 640, 260
+QUANTILE_TITLES = {"median": "Median", "low": "5% of runs below", "high": "5% of runs above"}
+
+
+def time_chart(
+    results: Results,
+    column: str,
+    *,
+    observed: Observed | None = None,
+    scale: Scale = "town",
+    relative: bool = False,
+) -> alt.LayerChart:
+    """A daily column as medians with bands, under policy dates and any observed series."""
+    series.check_scale(scale)
+    series.check_column(results, column)
+    bands = series.bands(results, column, scale, relative=relative)
+    seen = series.observed_line(results, column, observed or {}, scale)
+    changes = [
+        {"scenario": name, "date": date.isoformat(), "change": change}
+        for name, scenario in results.scenarios.items()
+        for date, change in series.policy_changes(scenario).items()
+    ]
+    colours = style.colours(results.scenarios)
+    datasets = {"bands": _records(bands), "policies": changes}
+    if not seen.empty:
+        label = "observed"
+        while label in colours:
+            label += " data"
+        colours[label] = style.INK
+        points = pd.DataFrame({"scenario": label, "date": seen.index, "value": seen.to_numpy()})
+        datasets["observed"] = _records(points)
+
+    percent = relative or series.is_share(column)
+    # Dates are read and shown in UTC, or a browser west of Greenwich shows the day before.
+    x = alt.X("date:T", title=None, scale={"type": "utc"}, axis=_date_axis(bands["date"]))
+    y: dict[str, Any] = {
+        "title": None,
+        "axis": {"format": "~%" if percent else ",~f", "tickCount": 5},
+        "scale": {"zero": column not in ("output", "goods_price")},
+    }
+    colour = _colour(colours)
+    number = ".1%" if percent else ",.3~f" if column == "goods_price" else ",.1~f"
+    when = alt.Tooltip("date:T", timeUnit="utcyearmonthdate", title="Date", format="%a %d %b %Y")
+    tooltip = [alt.Tooltip("scenario:N", title="Scenario"), when]
+
+    model = alt.Chart(alt.NamedData("bands")).encode(x=x, color=colour)
+    median = alt.Y("median:Q", **y)
+    dash = {"domain": list(results.scenarios), "range": style.dashes(results.scenarios)}
+    layers = [
+        model.mark_area(opacity=0.16 if len(colours) < 6 else 0.08, aria=False).encode(
+            y=alt.Y("low:Q", **y), y2="high:Q"
+        ),
+        model.mark_line(strokeWidth=2, strokeJoin="round").encode(
+            y=median, strokeDash=alt.StrokeDash("scenario:N", scale=dash, legend=None)
+        ),
+        model.mark_circle(size=250, opacity=0, aria=False).encode(
+            y=median, tooltip=tooltip + _quantile_tooltips(number)
+        ),
+    ]
+    if changes:
+        policies = alt.Chart(alt.NamedData("policies")).encode(
+            x=x, color=colour, tooltip=[*tooltip, alt.Tooltip("change:N", title="Policy")]
+        )
+        layers += [
+            policies.mark_rule(strokeDash=[3, 3], opacity=0.6),
+            policies.mark_point(shape="triangle-down", filled=True, size=70, opacity=1, y=-3),
+        ]
+    if not seen.empty:
+        dots = alt.Chart(alt.NamedData("observed")).mark_circle(size=14, opacity=0.9)
+        value = alt.Tooltip("value:Q", title="Observed", format=number)
+        layers.append(
+            dots.encode(x=x, y=alt.Y("value:Q", **y), color=colour, tooltip=[when, value])
+        )
+    unit = "share of day 0" if relative else _unit(column, scale)
+    return _finish(layers, datasets, style.title(column), unit, HEIGHT)
+
+
+def places_chart(results: Results, *, scale: Scale = "town") -> alt.LayerChart:
+    """Where a run's infections took place: the median as a bar, 90% of the runs as a line."""
+    series.check_scale(scale)
+    table = series.infections_by_place(results, scale)
+    order = list(table.groupby("place")["median"].sum().sort_values(ascending=False).index)
+    names = list(results.scenarios)
+    x: dict[str, Any] = {"title": None, "axis": {"format": ",~f", "tickCount": 5}}
+    base = alt.Chart(alt.NamedData("places")).encode(
+        y=alt.Y("place:N", title=None, scale={"domain": order}),
+        yOffset=alt.YOffset("scenario:N", scale={"domain": names}),
+        tooltip=[
+            alt.Tooltip("scenario:N", title="Scenario"),
+            alt.Tooltip("place:N", title="Place"),
+            *_quantile_tooltips(",.1~f"),
+        ],
+    )
+    layers = [
+        base.mark_bar().encode(x=alt.X("median:Q", **x), color=_colour(style.colours(names))),
+        base.mark_rule(color=style.INK, opacity=0.6).encode(x=alt.X("low:Q", **x), x2="high:Q"),
+    ]
+    height = len(order) * (14 + 11 * len(names))
+    unit = _unit("new_infections", scale)
+    return _finish(layers, {"places": _records(table)}, "Infections by place", unit, height)
+
+
+def _finish(
+    layers: list[alt.Chart], datasets: dict[str, Any], title: str, unit: str, height: int
+) -> alt.LayerChart:
+    # Named data sets are stored once for all layers, and have no limit of 5,000 rows.
+    return alt.LayerChart(
+        layer=layers,
+        datasets=datasets,
+        title={"text": title, "subtitle": unit, "offset": 12},
+        width=WIDTH,
+        height=height,
+        config=style.CHART_CONFIG,
+    )
+
+
+def _colour(colours: dict[str, str]) -> alt.Color:
+    entry_width = min(200, 7 * max(map(len, colours))) + 30
+    return alt.Color(
+        "scenario:N",
+        scale={"domain": list(colours), "range": list(colours.values())},
+        legend={
+            "title": None,
+            "symbolType": "circle",
+            "symbolLimit": 0,
+            "columns": {"expr": f"max(1, floor(width / {entry_width}))"},
+        },
+    )
+
+
+def _date_axis(dates: pd.Series) -> dict[str, Any]:
+    days = (dates.max() - dates.min()).days
+    return {
+        "format": "%b %Y" if days > 365 else "%-d %b",
+        "tickCount": max(1, min(days, 6)),
+        "grid": False,
+        "labelSeparation": 8,
+    }
+
+
+def _quantile_tooltips(number: str) -> list[alt.Tooltip]:
+    return [alt.Tooltip(f"{q}:Q", title=text, format=number) for q, text in QUANTILE_TITLES.items()]
+
+
+def _unit(column: str, scale: Scale) -> str:
+    unit = DAILY_COLUMNS[column].unit if column in DAILY_COLUMNS else ""
+    if series.is_share(column):
+        return "share"
+    if not series.grows_with_population(column):
+        return unit
+    return f"{unit.replace('agents', 'people')}, {scale} scale".lstrip(", ")
+
+
+def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    if "date" in table:
+        table = table.assign(date=table["date"].dt.strftime("%Y-%m-%d"))
+    return json.loads(table.to_json(orient="records", double_precision=5))

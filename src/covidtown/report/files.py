@@ -1,0 +1,52 @@
+"""Writing a page safely, and the chart library that it carries inside."""
+
+import os
+import uuid
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import platformdirs
+
+
+def write_atomically(path: Path, text: str) -> None:
+    """Write the whole text or leave the file as it was."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.parent / f".{uuid.uuid4().hex}.tmp"
+    try:
+        draft.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+        os.replace(draft, path)
+    finally:
+        with suppress(OSError):
+            draft.unlink(missing_ok=True)
+
+
+@cache
+def chart_library() -> str:
+    """Vega, Vega-Lite and Vega-Embed as one script, built offline by vl-convert.
+
+    Building takes seconds, so the script is kept in the user's cache folder if there is one.
+    """
+    stored = _stored_library()
+    if stored:
+        with suppress(OSError, UnicodeDecodeError):
+            if "vegaEmbed" in (script := stored.read_text(encoding="utf-8")):
+                return script
+
+    import vl_convert
+
+    script = vl_convert.javascript_bundle()  # type: ignore[call-arg, unused-ignore]
+    script = script.replace("</script", r"<\/script")
+    if stored:
+        with suppress(OSError):
+            write_atomically(stored, script)
+    return script
+
+
+def _stored_library() -> Path | None:
+    try:
+        folder = platformdirs.user_cache_path("covidtown", appauthor=False)
+    except (OSError, RuntimeError, KeyError):  # no home folder
+        return None
+    return folder / f"vega-{version('vl-convert-python')}.js" if folder.is_absolute() else None

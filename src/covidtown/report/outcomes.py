@@ -1,0 +1,88 @@
+"""The outcome of each scenario in figures and in words, for the terminal and the page alike."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from covidtown.report.series import QUANTILES, Scale, check_scale, scale_factor
+from covidtown.studies.results import Results
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The mean over the runs and the range that holds 90% of them, written out."""
+
+    value: float
+    mean: str
+    spread: str  # empty for a single run
+
+
+@dataclass(frozen=True)
+class Outcome:
+    scenario: str
+    days: int
+    runs: int
+    infections: Estimate
+    deaths: Estimate
+    output_lost: Estimate
+    eliminated: int
+
+
+def outcomes(results: Results, scale: Scale) -> list[Outcome]:
+    check_scale(scale)
+    rows = []
+    for name, runs in results.summary.groupby("scenario", sort=False):
+        scenario = results.scenarios[name]
+        factor = scale_factor(scenario, scale)
+        rows.append(
+            Outcome(
+                scenario=name,
+                days=scenario.days,
+                runs=len(runs),
+                infections=_estimate(runs["total_infections"] * factor),
+                deaths=_estimate(runs["total_deaths"] * factor),
+                output_lost=_estimate(runs["output_lost_pct"], percent=True),
+                eliminated=int(runs["eliminated"].sum()),
+            )
+        )
+    return rows
+
+
+def headline(rows: list[Outcome]) -> str:
+    """The answer in a sentence or two. It describes the runs, and claims no significance."""
+    first = rows[0]
+    days = counted(first.days, "day")
+    if len(rows) == 1:
+        return (
+            f"In {days}, {first.scenario} has {first.infections.mean} infections and "
+            f"{first.deaths.mean} deaths, and loses {first.output_lost.mean} of output."
+        )
+    if len({row.days for row in rows}) > 1:
+        return "These scenarios run for different lengths of time, so compare their curves."
+    deaths = _extremes("deaths", "are", [(row.deaths, row.scenario) for row in rows])
+    output = _extremes("Output lost", "is", [(row.output_lost, row.scenario) for row in rows])
+    return f"In {days}, {deaths} {output}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _extremes(subject: str, verb: str, estimates: list[tuple[Estimate, str]]) -> str:
+    ranked = sorted(estimates, key=lambda pair: pair[0].value)
+    (least, best), (most, worst) = ranked[0], ranked[-1]
+    if least.mean == most.mean:
+        return f"{subject} {verb} {least.mean} in every scenario."
+    goes = "range" if verb == "are" else "ranges"
+    return f"{subject} {goes} from {least.mean} ({best}) to {most.mean} ({worst})."
+
+
+def _estimate(values: pd.Series, *, percent: bool = False) -> Estimate:
+    mean = float(values.mean())
+    low, high = values.quantile([QUANTILES["low"], QUANTILES["high"]])
+    if percent:
+        text, spread = f"{mean:z.2f}%", f"{low:z.2f} to {high:z.2f}"
+    else:
+        decimals = 1 if mean < 100 and not mean.is_integer() else 0
+        text, spread = f"{mean:,.{decimals}f}", f"{low:,.0f} to {high:,.0f}"
+    return Estimate(mean, text, spread if len(values) > 1 else "")

@@ -1,0 +1,150 @@
+"""The sections of the report. To add one, write a function and list it in SECTIONS."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import altair as alt
+
+from covidtown.report import series
+from covidtown.report.charts import places_chart, time_chart
+from covidtown.report.series import Observed, Scale
+from covidtown.scenario.parameters import Scenario
+from covidtown.studies.results import Results
+
+
+@dataclass(frozen=True)
+class Section:
+    """A heading and its text, then charts, then a template of its own that is given `content`."""
+
+    title: str
+    text: str = ""
+    charts: Sequence[alt.TopLevelMixin] = ()
+    template: str | None = None
+    content: Any = None
+
+
+@dataclass(frozen=True)
+class Study:
+    """What every section draws on."""
+
+    results: Results
+    scale: Scale = "town"
+    observed: Observed = field(default_factory=dict)
+
+    def chart(self, column: str, *, relative: bool = False) -> alt.LayerChart:
+        return time_chart(
+            self.results, column, observed=self.observed, scale=self.scale, relative=relative
+        )
+
+
+def infections(study: Study) -> Section:
+    chart = study.chart("new_infections")
+    text = "Everyone who catches the virus, detected or not, on the day they catch it."
+    if "observed" in chart.datasets:
+        rate = series.detection_rate(_reference(study))
+        text += (
+            f" Black dots are the reported cases in {_source(study, 'new_cases')}, divided by the "
+            f"detection rate of {rate:.1%}{_rescaled(study)}. They stand on the file's own dates, "
+            "which are some days after infection."
+        )
+    return Section("Infections", text, [chart])
+
+
+def deaths(study: Study) -> Section:
+    chart = study.chart("total_deaths")
+    text = "Deaths from the virus since the first day."
+    if "observed" in chart.datasets:
+        source = _source(study, "total_deaths")
+        text += f" Black dots are the reported deaths in {source}{_rescaled(study)}."
+    return Section("Deaths", text, [chart])
+
+
+def hospital_load(study: Study) -> Section:
+    text = "Patients at the end of each day. Those who find no free bed are turned away."
+    return Section("Hospital load", text, [study.chart("in_hospital"), study.chart("in_icu")])
+
+
+def output(study: Study) -> Section:
+    text = (
+        "What factories and offices produce, against the morning before the epidemic. "
+        "Weekends, when they are closed, are left out."
+    )
+    return Section("Output", text, [study.chart("output", relative=True)])
+
+
+def unemployment(study: Study) -> Section:
+    text = "The share of each sector's workers who have no job. Firms hire and fire once a week."
+    charts = [study.chart("unemployment_private"), study.chart("unemployment_leisure")]
+    return Section("Unemployment", text, charts)
+
+
+def government_funds(study: Study) -> Section:
+    text = "Taxes less wages, benefits and purchases since the first day. Below zero is new debt."
+    return Section("Government funds", text, [study.chart("government_funds")])
+
+
+def places_of_infection(study: Study) -> Section:
+    text = "Infections over a whole run. Bars are medians, and thin lines span 90% of the runs."
+    return Section("Places of infection", text, [places_chart(study.results, scale=study.scale)])
+
+
+def policies(study: Study) -> Section | None:
+    """A row for each policy, with its days in force under each scenario."""
+    scenarios = study.results.scenarios
+    days = {name: series.policy_days(scenario) for name, scenario in scenarios.items()}
+    rows = {
+        policy: [_span(scenarios[name], days[name].get(policy)) for name in scenarios]
+        for in_force in days.values()
+        for policy in in_force
+    }
+    if not rows:
+        return None
+    text = "When each policy is in force. The dashed lines in the charts mark these dates."
+    content = {"scenarios": list(scenarios), "rows": rows}
+    return Section("Policies", text, template="policies.html", content=content)
+
+
+def limits(study: Study) -> Section:
+    return Section("What the model cannot tell", template="limits.html")
+
+
+SECTIONS: tuple[Callable[[Study], Section | None], ...] = (
+    infections,
+    deaths,
+    hospital_load,
+    output,
+    unemployment,
+    government_funds,
+    places_of_infection,
+    policies,
+    limits,
+)
+
+
+def _reference(study: Study) -> Scenario:
+    return next(iter(study.results.scenarios.values()))
+
+
+def _source(study: Study, name: str) -> str:
+    return Path(str(study.observed[name].name)).name
+
+
+def _rescaled(study: Study) -> str:
+    """How the observed figures were brought to the chart's scale, and by whose parameters."""
+    terms = {
+        (series.detection_rate(scenario), series.people_per_agent(scenario))
+        for scenario in study.results.scenarios.values()
+    }
+    whose = f" (with the parameters of {_reference(study).name})" if len(terms) > 1 else ""
+    return (", scaled to the town" if study.scale == "town" else "") + whose
+
+
+def _span(scenario: Scenario, days: range | None) -> str:
+    if not days:
+        return "never"
+    first, last = (series.date_of(scenario, day) for day in (days[0], days[-1]))
+    if days[-1] < scenario.days:
+        return f"{first.day} {first:%b %Y} to {last.day} {last:%b %Y}"
+    return "throughout" if days[0] <= 1 else f"from {first.day} {first:%b %Y}"

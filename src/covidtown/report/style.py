@@ -1,0 +1,51 @@
+"""Colours, labels and the look that all charts share."""
+
+from collections.abc import Iterable
+from itertools import cycle
+from typing import Any
+
+# Okabe and Ito's colour-blind-safe palette without its pale yellow, then two of Paul Tol's.
+PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#332288", "#882255")
+DASHES = ([1, 0], [7, 3], [2, 2], [9, 3, 2, 3])  # tell scenarios apart once the colours repeat
+INK = "#1c2530"
+MUTED = "#566270"
+GRID = "#e8ebef"
+
+TITLES = {
+    "new_infections": "New infections a day",
+    "new_detected": "Newly detected cases a day",
+    "infected": "Currently infected",
+    "total_deaths": "Total deaths",
+    "in_hospital": "Patients in hospital",
+    "in_icu": "Patients in intensive care",
+    "output": "Output on working days",
+    "unemployment_private": "Unemployment, private sector",
+    "unemployment_leisure": "Unemployment, leisure sector",
+}
+
+CHART_CONFIG: dict[str, Any] = {
+    "font": "system-ui, Helvetica, Arial, sans-serif",
+    "view": {"stroke": None},
+    "title": {"anchor": "start", "color": INK, "fontSize": 14, "subtitleColor": MUTED},
+    "axis": {
+        "gridColor": GRID,
+        "domainColor": MUTED,
+        "labelColor": MUTED,
+        "labelFontSize": 12,
+        "tickColor": MUTED,
+    },
+    "axisY": {"domain": False, "ticks": False, "labelPadding": 6},
+    "legend": {"orient": "bottom", "labelFontSize": 12, "labelLimit": 200, "symbolOpacity": 1},
+}
+
+
+def colours(names: Iterable[str]) -> dict[str, str]:
+    return dict(zip(names, cycle(PALETTE)))
+
+
+def dashes(names: Iterable[str]) -> list[list[int]]:
+    return [DASHES[index // len(PALETTE) % len(DASHES)] for index, _ in enumerate(names)]
+
+
+def title(column: str) -> str:
+    return TITLES.get(column, column.replace("_", " ").capitalize())

@@ -1,0 +1,1 @@
+"""Many runs: ensembles, their limits and their results."""

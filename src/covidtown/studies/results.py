@@ -1,0 +1,82 @@
+"""The tables that an ensemble leaves behind."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+if TYPE_CHECKING:
+    import altair as alt
+
+    from covidtown.observed import ObservedSources
+    from covidtown.record import Record
+    from covidtown.report.series import Scale
+    from covidtown.scenario.parameters import Scenario
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Results:
+    """The outcome of `run`.
+
+    Attributes:
+        daily: A row for each scenario, seed and day, day 0 included.
+        summary: A row for each scenario and seed.
+        scenarios: The scenarios that were run, by name, in the order given.
+    """
+
+    daily: pd.DataFrame
+    summary: pd.DataFrame
+    scenarios: Mapping[str, Scenario]
+
+    def plot(
+        self, column: str, *, observed: ObservedSources = (), scale: Scale = "town"
+    ) -> alt.LayerChart:
+        """An Altair chart of a column of `daily`: each scenario's median and 90% of its runs.
+
+        Args:
+            column: Such as "new_infections" or "total_deaths".
+            observed: Case or death files to draw over infections, detected cases or deaths.
+            scale: "town" counts agents; "national" counts the people they stand for.
+        """
+        # Altair takes long to import, and many scripts never draw.
+        from covidtown.observed import read_all
+        from covidtown.report.charts import time_chart
+
+        return time_chart(self, column, observed=read_all(observed), scale=scale)
+
+    def __repr__(self) -> str:
+        by_scenario = self.summary.drop(columns="seed").groupby("scenario", sort=False)
+        means = by_scenario.mean().round(2)
+        means.insert(0, "runs", by_scenario.size())
+        return (
+            "Results: means over the runs (see .daily, .summary and .plot(column))\n"
+            + means.rename_axis(None).to_string()
+        )
+
+
+def collect(scenarios: Sequence[Scenario], records: Sequence[Record]) -> Results:
+    """Join the records of single runs into tables."""
+    by_name = {scenario.name: scenario for scenario in scenarios}
+    names = np.array([record.scenario for record in records], dtype=object)
+    seeds = np.array([record.seed for record in records], dtype=np.int64)
+    starts = np.array([by_name[name].start for name in names], dtype="datetime64[D]")
+    rows = [len(record.daily["day"]) for record in records]
+    columns = {
+        column: np.concatenate([record.daily[column] for record in records])
+        for column in records[0].daily
+    }
+    day = columns.pop("day")
+    keys = {
+        "scenario": names.repeat(rows),
+        "seed": seeds.repeat(rows),
+        "day": day,
+        "date": (starts.repeat(rows) + day.astype("timedelta64[D]")).astype("datetime64[s]"),
+    }
+    summary = pd.DataFrame(
+        [{"scenario": record.scenario, "seed": record.seed, **record.summary} for record in records]
+    )
+    return Results(daily=pd.DataFrame(keys | columns, copy=False), summary=summary, scenarios=by_name)

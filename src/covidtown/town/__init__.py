@@ -1,0 +1,1 @@
+"""Builds the people, households, workplaces and friendships of a town, as arrays."""

@@ -1,0 +1,35 @@
+"""Ages, drawn within each role's span (tables 1 and 2)."""
+
+import numpy as np
+
+from ..engine.arrays import FloatTable
+from ..engine.compiler import entry
+from ..engine.crew import BLOCK, Crew, Threads, blocks
+from ..engine.luck import Purpose, stream, uniform
+from ..scenario.town_keys import AGE_GROUPS
+from .census import AGE_SPANS
+from .layout import People, Role
+
+
+def draw_ages(people: People, weights: tuple[float, ...], seed: int, threads: Threads) -> None:
+    """Give everyone an age group."""
+    chances = np.zeros((len(Role), AGE_GROUPS))
+    for role in Role:
+        span = AGE_SPANS[role.name.lower()]
+        chances[role, span] = np.take(weights, span)
+    cumulative = chances.cumsum(axis=1)
+    cumulative /= np.maximum(cumulative[:, -1:], np.finfo(float).tiny)
+    threads.run(_draw, people, cumulative, seed)
+
+
+@entry
+def _draw(people: People, cumulative: FloatTable, seed: int, crew: Crew) -> None:
+    key = stream(seed, Purpose.AGES, 0)
+    for start in blocks(crew, people.count):
+        for person in range(start, min(start + BLOCK, people.count)):
+            drawn = uniform(key, person)
+            thresholds = cumulative[people.role[person]]
+            age = 0
+            for group in range(AGE_GROUPS - 1):
+                age += drawn >= thresholds[group]
+            people.age[person] = age

@@ -1,0 +1,52 @@
+"""Who is friends with whom (section 3)."""
+
+import numpy as np
+
+from ..engine.arrays import NOBODY, Bytes, Ints, IntTable
+from ..engine.compiler import entry, inlined
+from ..engine.luck import Purpose, below, shuffle, stream
+from ..scenario.town_keys import Leisure
+from .census import FIRST_LEISURE_AGE
+from .layout import People
+
+_TRIES = 8  # a wish that finds no new friend in as many others is dropped
+
+
+def make_friends(people: People, leisure: Leisure, seed: int) -> IntTable:
+    """Draw how many friends each person wants, and pair those wishes at random."""
+    wanted = np.zeros(people.count, np.uint8)
+    _draw_wanted(people, leisure.friends_min, leisure.friends_max, seed, wanted)
+    wishes = np.repeat(np.arange(people.count, dtype=np.int32), wanted)
+    shuffle(wishes, seed, int(Purpose.FRIENDS))
+    friends = np.full((people.count, leisure.friends_max), NOBODY, np.int32)
+    _pair(wishes, friends)
+    return friends
+
+
+@entry
+def _draw_wanted(people: People, fewest: int, most: int, seed: int, wanted: Bytes) -> None:
+    key = stream(seed, Purpose.FRIENDS, 1)
+    for person in range(people.count):
+        if people.age[person] >= FIRST_LEISURE_AGE:
+            wanted[person] = fewest + below(key, person, most - fewest + 1)
+
+
+@entry
+def _pair(wishes: Ints, friends: IntTable) -> None:
+    for first in range(0, len(wishes) - 1, 2):
+        person = wishes[first]
+        for second in range(first + 1, min(first + 1 + _TRIES, len(wishes))):
+            other = wishes[second]
+            if other != person and _count(friends[person], other) == 0:
+                wishes[second] = wishes[first + 1]
+                friends[person, friends.shape[1] - _count(friends[person], NOBODY)] = other
+                friends[other, friends.shape[1] - _count(friends[other], NOBODY)] = person
+                break
+
+
+@inlined
+def _count(row: Ints, value: int) -> int:
+    found = 0
+    for index in range(len(row)):
+        found += row[index] == value
+    return found

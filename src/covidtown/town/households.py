@@ -1,0 +1,55 @@
+"""Who lives with whom (tables 7 and 9).
+
+People are numbered home by home. Only the make-up of homes is fixed here: roles and ages are
+drawn afterwards, so they mix at random.
+"""
+
+import numpy as np
+
+from ..engine.arrays import Bytes, Ints
+from .census import COUPLES, FAMILIES, INTERGENERATIONAL, PENSIONERS_ONLY, WITH_ADULTS, Census
+from .layout import Kind, Places, Role
+
+# Stands for any adult until jobs are dealt.
+ADULT = Role.FIRM_OWNER
+_GENERATIONS = (ADULT, Role.PENSIONER, Role.CHILD)
+
+
+def move_in(census: Census, places: Places) -> tuple[Ints, Bytes]:
+    """Return each person's home, and whether they are a child, a pensioner or an `ADULT`."""
+    homes = {"retirement_home": len(places.of_kind(Kind.RETIREMENT_HOME)), **census.households}
+    first = dict(zip(homes, np.cumsum([0, *homes.values()]).tolist(), strict=False))
+    members = np.zeros((sum(homes.values()), len(_GENERATIONS)), np.int32)
+
+    def deal(role: Role, people: int, kinds: tuple[str, ...], *, one_each: bool = False) -> int:
+        """Spread people evenly over homes of some kinds, and return how many are left."""
+        available = sum(homes[kind] for kind in kinds)
+        if available == 0:
+            return people
+        dealt = min(people, available) if one_each else people
+        shares = np.diff(np.arange(available + 1) * dealt // available).astype(np.int32)
+        for kind in kinds:
+            rows = slice(first[kind], first[kind] + homes[kind])
+            members[rows, _GENERATIONS.index(role)] += shares[: homes[kind]]
+            shares = shares[homes[kind] :]
+        return people - dealt
+
+    left = deal(ADULT, census.adults, WITH_ADULTS, one_each=True)
+    left = deal(ADULT, left, COUPLES, one_each=True)
+    left = deal(ADULT, left, INTERGENERATIONAL)
+    deal(ADULT, left, WITH_ADULTS)
+
+    deal(Role.CHILD, census.roles["child"], FAMILIES)
+
+    deal(Role.PENSIONER, census.pensioners["retirement_home"], ("retirement_home",))
+    deal(Role.PENSIONER, census.pensioners["intergenerational"], INTERGENERATIONAL)
+    left = deal(
+        Role.PENSIONER, census.pensioners["pensioners_only"], PENSIONERS_ONLY, one_each=True
+    )
+    left = deal(Role.PENSIONER, left, ("pensioner_couple",), one_each=True)
+    deal(Role.PENSIONER, left, PENSIONERS_ONLY)
+
+    numbers = np.arange(places.first[Kind.RETIREMENT_HOME], places.first[-1], dtype=np.int32)
+    generations = np.tile(np.array(_GENERATIONS, np.uint8), len(members))
+    sizes = members[:, 0] + members[:, 1] + members[:, 2]
+    return np.repeat(numbers, sizes), np.repeat(generations, members.ravel())

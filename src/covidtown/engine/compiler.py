@@ -12,6 +12,8 @@ import numba
 import platformdirs
 from numba.core import caching
 
+from .pipeline import Pipeline
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Numba's runtime a kernel cannot allocate, and pays for no reference counting.
@@ -20,6 +22,7 @@ _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "_nrt": False,
     "no_cfunc_wrapper": True,
+    "pipeline_class": Pipeline,
 }
 _KERNEL_PACKAGES = ("engine", "town", "model")
 

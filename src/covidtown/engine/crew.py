@@ -60,7 +60,10 @@ class Threads:
 
     def __init__(self, size: int = 1) -> None:
         arrivals = np.zeros(1, np.int64)
-        self.crews = [Crew(size, member, arrivals, np.empty(BLOCK, np.int32), np.empty(BLOCK)) for member in range(size)]
+        self.crews = [
+            Crew(size, member, arrivals, np.empty(BLOCK, np.int32), np.empty(BLOCK))
+            for member in range(size)
+        ]
 
     def run(self, function: Callable[..., None], *args: Any) -> None:
         """Call `function(*args, crew)` on every thread, and wait for all."""

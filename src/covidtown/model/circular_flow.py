@@ -55,5 +55,7 @@ def _expected_weekly_visits(scenario: Scenario) -> Floats:
         return edges * weights_by_age(leisure, kind)
 
     friends = (leisure.friends_min + leisure.friends_max) / 2 * leisure.preferences.friend
-    whole = friends + weight("non_commercial") + weight("commercial") + weights_by_age(leisure, "home")
+    whole = (
+        friends + weight("non_commercial") + weight("commercial") + weights_by_age(leisure, "home")
+    )
     return leisure.expected_phases_per_week * weight("commercial") / np.maximum(whole, 1e-12)

@@ -2,7 +2,7 @@
 
 from ..engine.arrays import NOWHERE
 from ..engine.compiler import kernel
-from ..engine.groups import leave, members_of
+from ..engine.groups import join, leave, members_of
 from ..engine.luck import Key, Purpose, below, branch, stream
 from ..town.layout import Role
 from ..town.rosters import MONDAY_TO_FRIDAY, Part
@@ -12,7 +12,6 @@ from .incomes import role_employed_by
 from .jobseekers import enlist, take_jobseeker
 from .orders import orders_for
 from .world import World
-from ..engine.groups import join
 
 
 @kernel

@@ -28,7 +28,9 @@ def spend_leisure(world: World, clock: Clock, crew: Crew) -> None:
             for person in _line_up(world, key, Outing.PARK):
                 thwarted += _settle(world, person, _enter_park(world, person, _wish(world, person)))
             for person in _line_up(world, key, Outing.VENUE):
-                thwarted += _settle(world, person, _enter_venue(world, person, _wish(world, person)))
+                thwarted += _settle(
+                    world, person, _enter_venue(world, person, _wish(world, person))
+                )
             for person in _line_up(world, key, Outing.FRIEND):
                 # Someone whom a friend has visited meanwhile stays in with them.
                 if world.agents.activity[person] == Activity.WANTS_FRIEND:

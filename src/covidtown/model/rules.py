@@ -35,7 +35,9 @@ class Rules(Bundle):
 
 def policies_on(scenario: Scenario, day: int) -> list[Policy]:
     """The policies in force on a day."""
-    return [policy for policy in scenario.policies.values() if day in scenario.days_in_force(policy)]
+    return [
+        policy for policy in scenario.policies.values() if day in scenario.days_in_force(policy)
+    ]
 
 
 def fold(scenario: Scenario, policies: Iterable[Policy]) -> Rules:

@@ -13,11 +13,11 @@ from .labour import hire_and_fire
 from .leisure import spend_leisure
 from .market import clear_goods_market, consume
 from .movement import move_to_work_or_home
+from .presence import send_guests_home
 from .quarantine import end_quarantines
 from .stocks import take_stock
 from .transmission import transmit
 from .venues import adjust_leisure_prices
-from .presence import send_guests_home
 from .world import World
 
 

@@ -2,7 +2,17 @@
 
 from dataclasses import dataclass
 
-from ..engine.arrays import Bytes, Code, Floats, FloatTable, Ints, IntTable, Longs, Singles, SingleTable
+from ..engine.arrays import (
+    Bytes,
+    Code,
+    Floats,
+    FloatTable,
+    Ints,
+    IntTable,
+    Longs,
+    Singles,
+    SingleTable,
+)
 from ..engine.bundle import Bundle
 from ..engine.groups import Groups
 from ..scenario.economy_keys import Economy

@@ -9,7 +9,7 @@ ARGS ?= baseline rapid delayed
 run: $(VENV)/.core
 	$(BIN)/covidtown run $(ARGS)
 
-test: $(VENV)/.dev
+test: check
 	$(BIN)/python -m pytest
 
 check: $(VENV)/.dev
@@ -18,7 +18,7 @@ check: $(VENV)/.dev
 	$(BIN)/mypy
 
 bench: $(VENV)/.bench
-	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python -m benchmarks
 
 docs: $(VENV)/.core
 	$(BIN)/python scripts/write_reference.py

@@ -9,8 +9,10 @@ import typer
 from covidtown import Scenario, columns, load_scenario
 from covidtown.cli import app
 from covidtown.scenario import keys
+from covidtown.scenario.fields import MAX_DAYS, MAX_POPULATION
 from covidtown.scenario.showing import spell
 from covidtown.scenario.sources import FORMAT_VERSION, describe_presets
+from covidtown.studies.limits import MAX_RUNS, MAX_SEED, MAX_WORKERS
 
 REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"
 
@@ -23,6 +25,26 @@ Commands, presets, scenario keys and result columns. `make docs` writes this pag
 
 Results go to standard output; progress and warnings go to standard error. The exit status is 0 on
 success, 2 for bad input and 130 on Ctrl-C.
+"""
+
+LIMITS = f"""\
+## Limits
+
+A call past one of these limits, or past the machine's free memory, is refused before any work.
+
+| of | at most |
+|---|---|
+| `town.population` | {MAX_POPULATION:,} |
+| `days` | {MAX_DAYS:,} |
+| runs of each scenario | {MAX_RUNS:,} |
+| seed | {MAX_SEED:,} |
+| workers | {MAX_WORKERS:,} |
+
+## Cache
+
+The compiled model and the report's chart library are kept in the user's cache folder, or in the
+folder that the environment variable `COVIDTOWN_CACHE_DIR` names. Without a home folder they go to
+a private temporary one. The cache may be deleted at any time.
 """
 
 FILES = f"""\
@@ -53,7 +75,7 @@ def commands() -> Iterator[str]:
         yield f"### `covidtown {name}`\n\n{' '.join(command.help.split())}\n"
         rows = []
         for option in command.params:
-            value = option.metavar or "|".join(option.type.choices)
+            value = option.metavar
             spelled = f"{option.opts[0]} {value}" if option.opts[0].startswith("-") else value
             spelled += "..." if option.nargs == -1 else ""
             default = "" if option.default is None else f"`{option.default}`"
@@ -119,6 +141,7 @@ def reference() -> str:
         [
             INTRODUCTION,
             *commands(),
+            LIMITS,
             "## Presets\n",
             table(["preset", "is"], presets),
             FILES,

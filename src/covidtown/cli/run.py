@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 from covidtown.cli.options import SCENARIO_HELP, Settings, check_writable, read_settings
-from covidtown.errors import InputError
 
 
 class Scale(StrEnum):
@@ -27,7 +26,10 @@ def run(
         ),
     ] = None,
     scale: Annotated[
-        Scale, typer.Option(help="Count the report in agents, or in the people they stand for.")
+        Scale,
+        typer.Option(
+            metavar="town|national", help="Count in agents, or in the people they stand for."
+        ),
     ] = Scale.town,
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
@@ -49,17 +51,14 @@ def run(
 
     from rich.console import Console
 
-    from covidtown.observed import read_observed
+    from covidtown.observed import read_all, read_observed
     from covidtown.report.page import write_report
     from covidtown.report.summary import print_summary
     from covidtown.studies import ensemble
 
     series = [read_observed(path) for path in observed or []]
+    read_all(series)  # files that clash are refused now, not after the runs
     results = ensemble.run(loaded, runs=runs, seed=seed, workers=workers)
-    print_summary(results, Console())
-    try:
-        report.parent.mkdir(parents=True, exist_ok=True)
-        write_report(results, report, observed=series, scale=scale.value)
-    except OSError as error:
-        raise InputError(f"{report}: the report cannot be written ({error.strerror})") from None
+    print_summary(results, Console(), scale.value)
+    write_report(results, report, observed=series, scale=scale.value)
     print(f"Report: {report}")

@@ -5,8 +5,10 @@ import datetime as dt
 import io
 import math
 import os
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -14,7 +16,7 @@ from covidtown.errors import InputError
 from covidtown.text_files import read_text
 
 FilePath = str | os.PathLike[str]
-ObservedSources = FilePath | pd.DataFrame | Iterable[FilePath | pd.DataFrame]
+ObservedSources: TypeAlias = FilePath | pd.DataFrame | Iterable[FilePath | pd.DataFrame]
 
 SERIES = ("new_cases", "total_deaths")
 
@@ -64,7 +66,7 @@ def read_observed(path: FilePath) -> pd.DataFrame:
 
 
 def read_all(sources: ObservedSources) -> dict[str, pd.Series]:
-    """Each series that the files, or tables from `read_observed`, hold: by date, named by source."""
+    """Each series in the files, or in tables from `read_observed`: by date, named by source."""
     if isinstance(sources, str | os.PathLike | pd.DataFrame):
         sources = [sources]
     found: dict[str, pd.Series] = {}
@@ -120,6 +122,8 @@ def _date(cell: str, where: str) -> dt.date:
 def _count(cell: str, where: str) -> float:
     if cell in ("", "NA"):
         return math.nan
+    if re.fullmatch(r"\d{1,3}\.\d{3}", cell):
+        raise InputError(f"{where}: {cell!r} may have a thousands dot; write counts without one")
     try:
         count = float(cell)
     except ValueError:

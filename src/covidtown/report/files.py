@@ -7,7 +7,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-import platformdirs
+from covidtown.engine.compiler import cache_folder
 
 
 def write_atomically(path: Path, text: str) -> None:
@@ -26,7 +26,7 @@ def write_atomically(path: Path, text: str) -> None:
 def chart_library() -> str:
     """Vega, Vega-Lite and Vega-Embed as one script, built offline by vl-convert.
 
-    Building takes seconds, so the script is kept in the user's cache folder if there is one.
+    Building takes seconds, so the script is kept beside the compiled model.
     """
     stored = _stored_library()
     if stored:
@@ -45,8 +45,5 @@ def chart_library() -> str:
 
 
 def _stored_library() -> Path | None:
-    try:
-        folder = platformdirs.user_cache_path("covidtown", appauthor=False)
-    except (OSError, RuntimeError, KeyError):  # no home folder
-        return None
-    return folder / f"vega-{version('vl-convert-python')}.js" if folder.is_absolute() else None
+    folder = cache_folder()
+    return folder and folder.parent / f"vega-{version('vl-convert-python')}.js"

@@ -10,7 +10,7 @@ import jinja2
 
 from covidtown.errors import InputError
 from covidtown.observed import ObservedSources, read_all
-from covidtown.report import series, style
+from covidtown.report import style
 from covidtown.report.files import chart_library, write_atomically
 from covidtown.report.outcomes import counted, headline, outcomes
 from covidtown.report.sections import SECTIONS, Study

@@ -13,6 +13,7 @@ from covidtown.columns import DAILY_COLUMNS
 from covidtown.errors import InputError, InputWarning
 from covidtown.scenario.parameters import Scenario
 from covidtown.studies.results import Results
+from covidtown.town.rosters import WORKDAYS
 
 Scale = Literal["town", "national"]
 Observed = Mapping[str, pd.Series]
@@ -64,7 +65,7 @@ def bands(results: Results, column: str, scale: Scale, *, relative: bool = False
     """For each scenario and date, the quantiles over the runs; `relative` to each run's day 0."""
     daily = results.daily[[*KEY_COLUMNS, column]]
     if column == "output":  # factories and offices close at weekends, which is no downturn
-        daily = daily[daily["date"].dt.dayofweek < 5]
+        daily = daily[(daily["date"].dt.day_of_week < WORKDAYS) | (daily["day"] == 0)]
     values = daily[column].astype(float)
     if relative:
         values /= values.groupby([daily["scenario"], daily["seed"]]).transform("first")
@@ -102,7 +103,9 @@ def observed_line(results: Results, column: str, observed: Observed, scale: Scal
         return nothing
     if column == "new_infections":
         if detection_rate(scenario) == 0:
-            _warn_not_drawn(series, f"{scenario.name} detects no case (disease.detection_threshold)")
+            _warn_not_drawn(
+                series, f"{scenario.name} detects no case (disease.detection_threshold)"
+            )
             return nothing
         shown = shown / detection_rate(scenario)
     return shown * scale_factor(scenario, scale) / people_per_agent(scenario)

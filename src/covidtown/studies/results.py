@@ -79,4 +79,6 @@ def collect(scenarios: Sequence[Scenario], records: Sequence[Record]) -> Results
     summary = pd.DataFrame(
         [{"scenario": record.scenario, "seed": record.seed, **record.summary} for record in records]
     )
-    return Results(daily=pd.DataFrame(keys | columns, copy=False), summary=summary, scenarios=by_name)
+    return Results(
+        daily=pd.DataFrame(keys | columns, copy=False), summary=summary, scenarios=by_name
+    )

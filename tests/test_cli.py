@@ -33,7 +33,7 @@ def test_help_imports_nothing_heavy(arguments):
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "Usage: covidtown" in done.stdout
     assert "typer" in imported
-    assert not imported & {"numpy", "numba", "pandas", "pydantic", "altair"}
+    assert not imported & {"numpy", "numba", "pandas", "altair", "covidtown.scenario"}
 
 
 def test_the_public_names_exist():

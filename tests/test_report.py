@@ -16,6 +16,7 @@ from covidtown.model.tally import Column
 from covidtown.record import make_record
 from covidtown.report import series
 from covidtown.report.page import write_report
+from covidtown.report.settings import changed_rows, policy_rows
 from covidtown.report.summary import print_summary
 from covidtown.studies.results import collect
 
@@ -131,3 +132,13 @@ def test_names_stay_text_in_the_page_and_the_summary(tmp_path):
     console = Console(file=io.StringIO(), width=80)
     print_summary(results, console)
     assert set(names) <= set(console.file.getvalue().split())
+
+
+def test_the_settings_say_how_the_scenarios_differ():
+    changes = {"hospital.icus_per_100k": 10, "policies.telework.strength": 0.5}
+    scenarios = [ct.load_scenario("baseline", changes), ct.load_scenario("rapid")]
+    assert changed_rows(scenarios) == {"hospital.icus_per_100k": ["10.0", "36.6"]}
+    rows = policy_rows(scenarios)
+    closures = rows["school_closure, leisure_closure, social_distancing"]
+    assert closures == ("from 17 Mar 2020", "from 10 Mar 2020")
+    assert rows["telework"] == ("from 24 Mar 2020, at strength 0.5", "from 17 Mar 2020")

@@ -12,6 +12,7 @@ from covidtown.report.series import Observed, Scale
 from covidtown.studies.results import Results
 
 WIDTH, HEIGHT = 640, 260
+LANE = 9  # pixels above the chart for each scenario's policy marks, which often share a date
 QUANTILE_TITLES = {"median": "Median", "low": "5% of runs below", "high": "5% of runs above"}
 
 
@@ -28,11 +29,7 @@ def time_chart(
     series.check_column(results, column)
     bands = series.bands(results, column, scale, relative=relative)
     seen = series.observed_line(results, column, observed or {}, scale)
-    changes = [
-        {"scenario": name, "date": date.isoformat(), "change": change}
-        for name, scenario in results.scenarios.items()
-        for date, change in series.policy_changes(scenario).items()
-    ]
+    changes = _policy_marks(results)
     colours = style.colours(results.scenarios)
     datasets = {"bands": _records(bands), "policies": changes}
     if not seen.empty:
@@ -48,35 +45,42 @@ def time_chart(
     x = alt.X("date:T", title=None, scale={"type": "utc"}, axis=_date_axis(bands["date"]))
     y: dict[str, Any] = {
         "title": None,
-        "axis": {"format": "~%" if percent else ",~f", "tickCount": 5},
-        "scale": {"zero": column not in ("output", "goods_price")},
+        "axis": {"format": "~%", "tickCount": 5} if percent else style.NUMBER_AXIS,
+        "scale": {"zero": column not in ("output", "goods_price", "total_money")},
     }
     colour = _colour(colours)
     number = ".1%" if percent else ",.3~f" if column == "goods_price" else ",.1~f"
     when = alt.Tooltip("date:T", timeUnit="utcyearmonthdate", title="Date", format="%a %d %b %Y")
     tooltip = [alt.Tooltip("scenario:N", title="Scenario"), when]
 
-    model = alt.Chart(alt.NamedData("bands")).encode(x=x, color=colour)
+    # The legend's choice filters the data, so that the axis zooms in on a small epidemic.
+    chosen = alt.selection_point("chosen", fields=["scenario"], bind="legend")
+    model = alt.Chart(alt.NamedData("bands")).transform_filter(chosen).encode(x=x, color=colour)
     median = alt.Y("median:Q", **y)
-    dash = {"domain": list(results.scenarios), "range": style.dashes(results.scenarios)}
+    line = model.mark_line(strokeWidth=2, strokeJoin="round").encode(y=median).add_params(chosen)
+    if len(results.scenarios) > len(style.PALETTE):
+        dash = {"domain": list(colours), "range": style.dashes(colours)}
+        line = line.encode(strokeDash=alt.StrokeDash("scenario:N", scale=dash, title=None))
     layers = [
         model.mark_area(opacity=0.16 if len(colours) < 6 else 0.08, aria=False).encode(
             y=alt.Y("low:Q", **y), y2="high:Q"
         ),
-        model.mark_line(strokeWidth=2, strokeJoin="round").encode(
-            y=median, strokeDash=alt.StrokeDash("scenario:N", scale=dash, legend=None)
-        ),
+        line,
         model.mark_circle(size=250, opacity=0, aria=False).encode(
             y=median, tooltip=tooltip + _quantile_tooltips(number)
         ),
     ]
     if changes:
-        policies = alt.Chart(alt.NamedData("policies")).encode(
-            x=x, color=colour, tooltip=[*tooltip, alt.Tooltip("change:N", title="Policy")]
+        policies = (
+            alt.Chart(alt.NamedData("policies"))
+            .transform_filter(chosen)
+            .encode(x=x, color=colour, tooltip=[*tooltip, alt.Tooltip("change:N", title="Policy")])
         )
         layers += [
-            policies.mark_rule(strokeDash=[3, 3], opacity=0.6),
-            policies.mark_point(shape="triangle-down", filled=True, size=70, opacity=1, y=-3),
+            policies.mark_rule(strokeDash=[3, 3], opacity=0.45),
+            policies.mark_point(filled=True, size=70, opacity=1, y=alt.expr("datum.y")).encode(
+                shape=alt.Shape("shape:N", scale=None)
+            ),
         ]
     if not seen.empty:
         dots = alt.Chart(alt.NamedData("observed")).mark_circle(size=14, opacity=0.9)
@@ -94,7 +98,7 @@ def places_chart(results: Results, *, scale: Scale = "town") -> alt.LayerChart:
     table = series.infections_by_place(results, scale)
     order = list(table.groupby("place")["median"].sum().sort_values(ascending=False).index)
     names = list(results.scenarios)
-    x: dict[str, Any] = {"title": None, "axis": {"format": ",~f", "tickCount": 5}}
+    x: dict[str, Any] = {"title": None, "axis": style.NUMBER_AXIS}
     base = alt.Chart(alt.NamedData("places")).encode(
         y=alt.Y("place:N", title=None, scale={"domain": order}),
         yOffset=alt.YOffset("scenario:N", scale={"domain": names}),
@@ -113,6 +117,22 @@ def places_chart(results: Results, *, scale: Scale = "town") -> alt.LayerChart:
     return _finish(layers, {"places": _records(table)}, "Infections by place", unit, height)
 
 
+def _policy_marks(results: Results) -> list[dict[str, Any]]:
+    changes = {name: series.policy_changes(each) for name, each in results.scenarios.items()}
+    lanes = [name for name in reversed(changes) if changes[name]]
+    return [
+        {
+            "scenario": name,
+            "date": date.isoformat(),
+            "change": change,
+            "shape": "triangle-up" if change.endswith("lifted") else "triangle-down",
+            "y": -LANE * lane - 6,
+        }
+        for lane, name in enumerate(lanes)
+        for date, change in changes[name].items()
+    ]
+
+
 def _finish(
     layers: list[alt.Chart], datasets: dict[str, Any], title: str, unit: str, height: int
 ) -> alt.LayerChart:
@@ -128,7 +148,9 @@ def _finish(
 
 
 def _colour(colours: dict[str, str]) -> alt.Color:
-    entry_width = min(200, 7 * max(map(len, colours))) + 30
+    entry_width = min(200, 7 * max(map(len, colours))) + 26
+    # The plot's own width settles too late for the layout, and a second row would be cut off.
+    room = f"windowSize()[0] < {WIDTH} ? windowSize()[0] - 90 : {WIDTH // 2 + 40}"
     return alt.Color(
         "scenario:N",
         scale={"domain": list(colours), "range": list(colours.values())},
@@ -136,7 +158,7 @@ def _colour(colours: dict[str, str]) -> alt.Color:
             "title": None,
             "symbolType": "circle",
             "symbolLimit": 0,
-            "columns": {"expr": f"max(1, floor(width / {entry_width}))"},
+            "columns": {"expr": f"max(1, floor(({room}) / {entry_width}))"},
         },
     )
 

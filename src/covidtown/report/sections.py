@@ -10,8 +10,10 @@ import altair as alt
 from covidtown.report import series
 from covidtown.report.charts import places_chart, time_chart
 from covidtown.report.series import Observed, Scale
+from covidtown.report.settings import Rows, changed_rows, policy_rows
 from covidtown.scenario.parameters import Scenario
 from covidtown.studies.results import Results
+from covidtown.town.census import take_census
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,7 @@ def deaths(study: Study) -> Section:
 
 def hospital_load(study: Study) -> Section:
     text = "Patients at the end of each day. Those who find no free bed are turned away."
+    text += _capacity(study)
     return Section("Hospital load", text, [study.chart("in_hospital"), study.chart("in_icu")])
 
 
@@ -86,24 +89,21 @@ def government_funds(study: Study) -> Section:
 
 
 def places_of_infection(study: Study) -> Section:
-    text = "Infections over a whole run. Bars are medians, and thin lines span 90% of the runs."
+    text = (
+        "Infections over a whole run; the first cases count as imported. Bars are medians, and "
+        "thin lines span 90% of the runs."
+    )
     return Section("Places of infection", text, [places_chart(study.results, scale=study.scale)])
 
 
 def policies(study: Study) -> Section | None:
-    """A row for each policy, with its days in force under each scenario."""
-    scenarios = study.results.scenarios
-    days = {name: series.policy_days(scenario) for name, scenario in scenarios.items()}
-    rows = {
-        policy: [_span(scenarios[name], days[name].get(policy)) for name in scenarios]
-        for in_force in days.values()
-        for policy in in_force
-    }
-    if not rows:
-        return None
-    text = "When each policy is in force. The dashed lines in the charts mark these dates."
-    content = {"scenarios": list(scenarios), "rows": rows}
-    return Section("Policies", text, template="policies.html", content=content)
+    text = "When each policy is in force. The triangles above the charts mark these dates."
+    return _settings(study, "Policies", text, "Policy", policy_rows)
+
+
+def parameters(study: Study) -> Section | None:
+    text = "The keys that differ from the defaults, which are Germany's figures for spring 2020."
+    return _settings(study, "Parameters", text, "Key", changed_rows)
 
 
 def limits(study: Study) -> Section:
@@ -119,6 +119,7 @@ SECTIONS: tuple[Callable[[Study], Section | None], ...] = (
     government_funds,
     places_of_infection,
     policies,
+    parameters,
     limits,
 )
 
@@ -141,10 +142,22 @@ def _rescaled(study: Study) -> str:
     return (", scaled to the town" if study.scale == "town" else "") + whose
 
 
-def _span(scenario: Scenario, days: range | None) -> str:
-    if not days:
-        return "never"
-    first, last = (series.date_of(scenario, day) for day in (days[0], days[-1]))
-    if days[-1] < scenario.days:
-        return f"{first.day} {first:%b %Y} to {last.day} {last:%b %Y}"
-    return "throughout" if days[0] <= 1 else f"from {first.day} {first:%b %Y}"
+def _settings(
+    study: Study, title: str, text: str, heading: str, list_rows: Callable[[list[Scenario]], Rows]
+) -> Section | None:
+    scenarios = study.results.scenarios
+    rows = list_rows(list(scenarios.values()))
+    content = {"heading": heading, "scenarios": list(scenarios), "rows": rows}
+    return Section(title, text, template="settings.html", content=content) if rows else None
+
+
+def _capacity(study: Study) -> str:
+    """The beds that the load is to be read against, if all scenarios have the same."""
+    capacities = set()
+    for scenario in study.results.scenarios.values():
+        census, factor = take_census(scenario), series.scale_factor(scenario, study.scale)
+        capacities.add((census.beds * factor, census.icus * factor))
+    if len(capacities) > 1:
+        return ""
+    ((beds, icus),) = capacities
+    return f" Ordinary beds: {beds:,.0f}. Places in intensive care: {icus:,.0f}."

@@ -23,6 +23,14 @@ TITLES = {
     "unemployment_leisure": "Unemployment, leisure sector",
 }
 
+# Millions are shortened, or their labels would take a third of a phone's screen.
+NUMBER_AXIS = {
+    "format": ",~f",
+    "tickCount": 5,
+    "labelExpr": "abs(datum.value) < 1e6 ? datum.label : format(datum.value / 1e6, ',~f') + 'M'",
+    "labelSeparation": 8,
+}
+
 CHART_CONFIG: dict[str, Any] = {
     "font": "system-ui, Helvetica, Arial, sans-serif",
     "view": {"stroke": None},

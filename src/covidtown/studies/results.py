@@ -74,7 +74,7 @@ def collect(scenarios: Sequence[Scenario], records: Sequence[Record]) -> Results
         "scenario": names.repeat(rows),
         "seed": seeds.repeat(rows),
         "day": day,
-        "date": (starts.repeat(rows) + day.astype("timedelta64[D]")).astype("datetime64[s]"),
+        "date": (starts.repeat(rows) + day.astype("timedelta64[D]")).astype("datetime64[ns]"),
     }
     summary = pd.DataFrame(
         [{"scenario": record.scenario, "seed": record.seed, **record.summary} for record in records]

@@ -4,6 +4,8 @@ import datetime as dt
 import io
 import json
 import re
+import subprocess
+import sys
 
 import altair as alt
 import numpy as np
@@ -142,3 +144,13 @@ def test_the_settings_say_how_the_scenarios_differ():
     closures = rows["school_closure, leisure_closure, social_distancing"]
     assert closures == ("from 17 Mar 2020", "from 10 Mar 2020")
     assert rows["telework"] == ("from 24 Mar 2020, at strength 0.5", "from 17 Mar 2020")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="takes the user out of the Unix user table")
+def test_charts_import_for_a_user_with_no_home_folder(monkeypatch):
+    monkeypatch.delenv("HOME", raising=False)
+    script = (
+        "import os, pwd; pwd.getpwuid = {}.__getitem__\n"
+        "import covidtown.report.page; print('HOME' in os.environ)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"

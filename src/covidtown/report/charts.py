@@ -156,7 +156,8 @@ def _colour(colours: dict[str, str]) -> alt.Color:
         scale={"domain": list(colours), "range": list(colours.values())},
         legend={
             "title": None,
-            "symbolType": "circle",
+            "symbolType": "stroke" if len(colours) > len(style.PALETTE) else "circle",
+            "symbolSize": 400 if len(colours) > len(style.PALETTE) else 100,
             "symbolLimit": 0,
             "columns": {"expr": f"max(1, floor(({room}) / {entry_width}))"},
         },

@@ -8,11 +8,12 @@ import typer
 
 from covidtown import Scenario, columns, load_scenario
 from covidtown.cli import app
+from covidtown.limits import MAX_SEED, MAX_WORKERS
 from covidtown.scenario import keys
 from covidtown.scenario.fields import MAX_DAYS, MAX_POPULATION
 from covidtown.scenario.showing import spell
 from covidtown.scenario.sources import FORMAT_VERSION, describe_presets
-from covidtown.studies.limits import MAX_RUNS, MAX_SEED, MAX_WORKERS
+from covidtown.studies.limits import MAX_RUNS
 
 REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"
 

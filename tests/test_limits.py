@@ -3,7 +3,7 @@ import psutil
 import pytest
 
 import covidtown as ct
-from covidtown.simulation import memory_needed
+from covidtown.limits import memory_needed
 from covidtown.studies.limits import choose_workers
 
 MB = 10**6

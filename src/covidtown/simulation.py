@@ -13,6 +13,8 @@ import pandas as pd
 from .engine.compiler import is_cached
 from .engine.crew import Threads
 from .errors import InputError
+from .interrupts import uninterrupted
+from .limits import MAX_SEED, check_memory, check_whole_number
 from .model.clock import PHASES_A_DAY
 from .model.creation import create_world
 from .model.orders import give_orders
@@ -34,7 +36,8 @@ class Simulation:
 
     def __init__(self, scenario: Scenario | str | os.PathLike[str], seed: int = 0) -> None:
         self.scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
-        self.seed = int(seed)
+        self.seed = check_whole_number("seed", seed, 0, MAX_SEED)
+        check_memory(self.scenario)
         self.day = 0
         _announce_compiling()
         self._threads = Threads()
@@ -52,7 +55,8 @@ class Simulation:
         """Simulate to the end of a day or date; without one, to the scenario's last day."""
         last = self._day_number(day)
         while self.day < last:
-            self._run_day()
+            with uninterrupted():
+                self._run_day()
         return self
 
     @property
@@ -100,14 +104,6 @@ class Simulation:
                 f"scenario's last day, {self.scenario.days} (the key days)."
             )
         return number
-
-
-def memory_needed(scenario: Scenario) -> int:
-    """An upper estimate of the bytes that one run takes, if everyone is infected."""
-    leisure = scenario.leisure
-    edges = leisure.friends_max + leisure.non_commercial_max + leisure.commercial_max
-    places = sum(take_census(scenario).places.values())
-    return scenario.town.population * (140 + 6 * edges) + 100 * places
 
 
 def compile_kernels() -> None:

@@ -22,10 +22,17 @@ def test_total_money_is_constant(preset):
     assert np.ptp(daily(preset).total_money) < 1e-9 * WEEKLY_INCOME
 
 
-@pytest.mark.parametrize("holder", ["household_funds", "firm_funds", "government_funds"])
+@pytest.mark.parametrize("holder", ["household_funds", "firm_funds"])
 def test_funds_stay_level_without_the_virus(holder):
     mondays = daily("no-virus")[holder].to_numpy()[::7]
     assert np.abs(mondays - mondays[0]).max() < 0.05 * WEEKLY_INCOME
+
+
+def test_government_funds_settle_without_the_virus():
+    # The paper's check is on people's funds. The government first pays for the leisure savings
+    # and venue funds that build up from the set-up, and then for nothing more.
+    mondays = daily("no-virus").government_funds.to_numpy()[::7]
+    assert np.ptp(mondays[-5:]) < 0.005 * WEEKLY_INCOME
 
 
 def test_leisure_unemployment_stays_near_its_start_without_the_virus():

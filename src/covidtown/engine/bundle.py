@@ -9,7 +9,7 @@ import dataclasses
 import functools
 import hashlib
 import struct
-from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, NamedTuple, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
 from llvmlite import ir
@@ -40,7 +40,7 @@ class Bundle:
 
     @functools.cached_property
     def _numba_type_(self) -> "_BundleType":
-        return _type_of(type(self))
+        return _type_of(cast(type, type(self)))
 
     @functools.cached_property
     def _packed(self) -> tuple[int, list[Any]]:
@@ -95,7 +95,11 @@ def _field_type(hint: Any) -> Any:
         item = _field_type(get_args(hint)[0])
         return item[::1] if item in _SCALARS.values() else None
     if get_origin(hint) is None and isinstance(hint, type):
-        return _type_of(hint) if issubclass(hint, Bundle | BaseModel) else _SCALARS.get(hint)
+        return (
+            _type_of(cast(type, hint))
+            if issubclass(hint, Bundle | BaseModel)
+            else _SCALARS.get(hint)
+        )
     return None
 
 
@@ -139,7 +143,7 @@ def _unbox(bundle_type: _BundleType, bundle: Any, c: Any) -> Any:
 class _Fields(AttributeTemplate):
     key = _BundleType
 
-    def generic_resolve(self, bundle_type: _BundleType, name: str) -> Any:
+    def generic_resolve(self, bundle_type: _BundleType, name: str) -> Any:  # type: ignore[override]
         return bundle_type.slots[name].type if name in bundle_type.slots else None
 
 

@@ -24,7 +24,7 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "pipeline_class": Pipeline,
 }
-_KERNEL_PACKAGES = ("engine", "town", "model")
+_KERNEL_PACKAGES = ("engine", "scenario", "town", "model")
 
 
 def kernel(function: Function) -> Function:

@@ -16,7 +16,7 @@ import numpy as np
 from .arrays import Floats, Ints, Longs
 from .bundle import Bundle
 from .compiler import inlined, kernel
-from .instructions import atomic_add, yield_processor
+from .instructions import LANES, atomic_add, yield_processor
 
 # Sums are formed block by block, so this number is part of the results' last digits.
 BLOCK = 16_384
@@ -61,7 +61,7 @@ class Threads:
     def __init__(self, size: int = 1) -> None:
         arrivals = np.zeros(1, np.int64)
         self.crews = [
-            Crew(size, member, arrivals, np.empty(BLOCK, np.int32), np.empty(BLOCK))
+            Crew(size, member, arrivals, np.empty(BLOCK + LANES, np.int32), np.empty(BLOCK))
             for member in range(size)
         ]
 

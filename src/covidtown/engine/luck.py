@@ -8,7 +8,7 @@ import numpy as np
 
 from .arrays import Code, Ints
 from .compiler import entry, inlined
-from .instructions import count_ones
+from .instructions import count_ones, scramble
 
 Key = np.uint64
 
@@ -68,17 +68,21 @@ def below(key: Key, index: int, count: int) -> int:
 @inlined
 def bits(key: Key, index: int) -> np.uint32:
     """32 random bits from 32-bit arithmetic, for loops that draw 8 or 16 agents at once."""
-    x = np.uint32(np.uint32(index) * np.uint32(0x9E3779B1) + np.uint32(key))
-    x = np.uint32(np.uint32(x ^ (x >> np.uint32(16))) * np.uint32(0x21F0AAAD))
-    x = np.uint32(x ^ np.uint32(key >> np.uint64(32)))
-    x = np.uint32(np.uint32(x ^ (x >> np.uint32(15))) * np.uint32(0x735A2D97))
-    return np.uint32(x ^ (x >> np.uint32(15)))
+    x = scramble(index, 16, 0x9E3779B1, key)
+    x = scramble(x, 16, 0x21F0AAAD, key >> np.uint64(32))
+    return scramble(scramble(x, 15, 0x735A2D97, 0), 15, 1, 0)
 
 
 @inlined
 def quick_uniform(key: Key, index: int) -> np.float32:
     """As `uniform`, in single precision."""
     return np.float32(np.int32(bits(key, index) >> np.uint32(8))) * np.float32(2.0**-24)
+
+
+@inlined
+def quick_below(key: Key, index: int, count: int) -> int:
+    """As `below`, for counts far below 2**32."""
+    return int(np.int64(bits(key, index)) * count) >> 32
 
 
 @inlined

@@ -2,24 +2,41 @@
 
 import numpy as np
 
-from .arrays import Bytes, Floats, Ints
-from .compiler import kernel
+from .arrays import Bytes, Floats, Ints, ShortTable
+from .compiler import inlined, kernel
 from .crew import BLOCK
-from .instructions import LANES, count_ones, lanes_between, lowest_one
+from .instructions import (
+    LANES,
+    SHORT_LANES,
+    SUM_LANES,
+    count_ones,
+    lanes_above,
+    lanes_between,
+    lowest_one,
+    sum_rows,
+)
+
+_BURST = 12
 
 
 @kernel
 def select(codes: Bytes, start: int, low: int, high: int, found: Ints) -> Ints:
-    """List, in `found`, the indices in the block at `start` whose code is `low` to `high`."""
+    """List the indices in the block at `start` whose code is `low` to `high`.
+
+    The list is written to `found`, which needs `LANES` slots to spare.
+    """
     stop = min(start + BLOCK, len(codes))
     whole = stop - (stop - start) % LANES
     count = 0
     for first in range(start, whole, LANES):
         matches = lanes_between(codes, first, low, high)
-        for _ in range(np.int64(count_ones(matches))):
-            found[np.uint64(count)] = first + lowest_one(matches)
-            matches &= matches - np.uint64(1)
-            count += 1
+        slot, count = count, count + int(np.int64(count_ones(matches)))
+        while matches:
+            # Writing too many is cheaper than a loop whose end cannot be predicted.
+            for _ in range(_BURST):
+                found[np.uint64(slot)] = first + lowest_one(matches)
+                matches &= matches - np.uint64(1)
+                slot += 1
     for index in range(whole, stop):
         if low <= codes[index] <= high:
             found[count] = index
@@ -27,15 +44,28 @@ def select(codes: Bytes, start: int, low: int, high: int, found: Ints) -> Ints:
     return found[:count]
 
 
-@kernel
+@inlined
 def total(values: Floats) -> float:
-    """Add up in eight lanes: as quick as a vector sum, but in one order on every processor."""
-    a = b = c = d = e = f = g = h = 0.0
-    rows = len(values) // 8
-    for row in range(rows):
-        lane = values[8 * row :]
-        a, b, c, d = a + lane[0], b + lane[1], c + lane[2], d + lane[3]
-        e, f, g, h = e + lane[4], f + lane[5], g + lane[6], h + lane[7]
-    for index in range(8 * rows, len(values)):
-        a += values[index]
-    return ((a + b) + (c + d)) + ((e + f) + (g + h))
+    """The sum of an array."""
+    rows = len(values) // SUM_LANES
+    whole = sum_rows(values, rows)
+    for index in range(SUM_LANES * rows, len(values)):
+        whole += values[index]
+    return whole
+
+
+def searchable_table(rows: int, columns: int) -> ShortTable:
+    """A table for `first_above`, which reads a little past the last row."""
+    padded = np.zeros(rows * columns + SHORT_LANES, np.uint16)
+    return padded[: rows * columns].reshape(rows, columns)
+
+
+@inlined
+def first_above(table: ShortTable, row: int, limit: int) -> int:
+    """The first column in which a row exceeds `limit`. There must be one."""
+    skipped = 0
+    while True:
+        above = lanes_above(table, row * table.shape[1] + skipped, limit)
+        if above:
+            return skipped + lowest_one(above)
+        skipped += SHORT_LANES

@@ -11,7 +11,7 @@ from .codes import Activity, Duty
 from .tally import Count
 from .world import World
 
-_UNAVAILABLE = 4
+_HOME_ANYWAY, _FREE, _TELEWORKING, _COULD_TELEWORK, _ON_SITE, _UNAVAILABLE = range(6)
 
 
 @kernel
@@ -25,24 +25,25 @@ def keep_carers_home(world: World, crew: Crew) -> None:
                 is_small = people.age[member] < FIRST_LEISURE_AGE
                 is_needed |= is_small & (agents.activity[member] == Activity.AT_HOME)
                 sacrifice = _sacrifice(world, member)
-                if sacrifice < least:
-                    carer, least = member, sacrifice
+                carer, least = member if sacrifice < least else carer, min(sacrifice, least)
             if is_needed and carer != NOBODY:
                 agents.activity[carer] = Activity.AT_HOME
-                if least > 0:
+                if least >= _TELEWORKING:
                     can_telework = people.role[carer] == Role.WHITE_COLLAR
                     agents.duty[carer] = Duty.TELEWORK_CARING if can_telework else Duty.CARING
 
 
 @inlined
 def _sacrifice(world: World, person: int) -> int:
-    """Rank carers: not working anyway, teleworking, able to telework, any other worker."""
+    """What caring would cost a person; the least is chosen."""
     people, duty = world.town.people, world.agents.duty[person]
-    is_away = world.agents.activity[person] == Activity.IN_HOSPITAL
-    if (people.age[person] < FIRST_ADULT_AGE) | is_away:
-        return _UNAVAILABLE
-    on_site = 2 + (people.role[person] != Role.WHITE_COLLAR)
-    return (duty == Duty.TELEWORK) + (duty == Duty.ON_SITE) * on_site
+    activity = world.agents.activity[person]
+    sacrifice = _HOME_ANYWAY if activity == Activity.AT_HOME else _FREE
+    sacrifice = _TELEWORKING if duty == Duty.TELEWORK else sacrifice
+    leaving_work = _COULD_TELEWORK if people.role[person] == Role.WHITE_COLLAR else _ON_SITE
+    sacrifice = leaving_work if duty == Duty.ON_SITE else sacrifice
+    cannot = (people.age[person] < FIRST_ADULT_AGE) | (activity == Activity.IN_HOSPITAL)
+    return _UNAVAILABLE if cannot else sacrifice
 
 
 @kernel

@@ -17,38 +17,51 @@ def contact_limit(world: World, key: Key, person: int) -> int:
     return int(world.disease.max_contacts * kept + uniform(key, 0))
 
 
-@kernel
-def draw_contacts(
-    world: World, key: Key, person: int, limit: int, present: Ints, spare: Ints
-) -> Ints:
-    """Up to `limit` different people among those present, in random order, listed in `spare`.
+@inlined
+def is_in_class(world: World, person: int) -> bool:
+    """Whether a person is a pupil at school."""
+    is_child = world.town.people.role[person] == Role.CHILD
+    return is_child & (world.agents.activity[person] == Activity.AT_WORK)
 
-    A pupil at school meets classmates, and a few others from the whole school.
-    """
+
+@kernel
+def draw_contacts(key: Key, person: int, wanted: int, present: Ints, spare: Ints) -> Ints:
+    """Different people among those present, listed in `spare`. Fewer are the start of more."""
+    return spare[: _add_strangers(key, person, 0, wanted, present, spare)]
+
+
+@kernel
+def draw_school_contacts(
+    world: World, key: Key, pupil: int, limit: int, present: Ints, spare: Ints
+) -> Ints:
+    """A pupil meets classmates, and a few others from the whole school, in random order."""
     people = world.town.people
     count = 0
-    if people.role[person] == Role.CHILD and world.agents.activity[person] == Activity.AT_WORK:
-        for other in present:
-            spare[count] = other
-            count += (
-                (people.role[other] == Role.CHILD)
-                & (people.school_class[other] == people.school_class[person])
-                & (other != person)
-            )
-        outside = min(limit, world.disease.contacts_outside_class)
-        count = _shuffle_front(branch(key, 0), spare[:count], limit - outside)
-        limit = count + outside
-    limit = min(limit, len(present) - 1)
-    draws, draw = branch(key, 1), 0
-    while count < limit:
-        other = present[below(draws, draw, len(present))]
+    for other in present:
+        spare[count] = other
+        count += (
+            (people.role[other] == Role.CHILD)
+            & (people.school_class[other] == people.school_class[pupil])
+            & (other != pupil)
+        )
+    outside = min(limit, world.disease.contacts_outside_class)
+    count = _shuffle_front(branch(key, -1), spare[:count], limit - outside)
+    count = _add_strangers(key, pupil, count, count + outside, present, spare)
+    return spare[: _shuffle_front(branch(key, -2), spare[:count], count)]
+
+
+@inlined
+def _add_strangers(key: Key, person: int, count: int, wanted: int, present: Ints, met: Ints) -> int:
+    draw = 0
+    while count < min(wanted, len(present) - 1):
+        other = present[below(key, draw, len(present))]
         draw += 1
         is_new = other != person
-        for earlier in spare[:count]:
+        for earlier in met[:count]:
             is_new &= earlier != other
-        spare[count] = other
+        met[count] = other
         count += is_new
-    return spare[: _shuffle_front(branch(key, 2), spare[:count], count)]
+    return count
 
 
 @inlined

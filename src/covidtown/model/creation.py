@@ -4,6 +4,7 @@ import numpy as np
 
 from ..engine.crew import BLOCK
 from ..engine.groups import Groups
+from ..engine.instructions import LANES
 from ..scenario.parameters import Scenario
 from ..town.census import Census
 from ..town.layout import Kind, Outing, Role, Town
@@ -57,7 +58,7 @@ def create_world(scenario: Scenario, census: Census, town: Town, seed: int) -> W
         ),
         outings=Outings(
             destination=zeros(np.int32),
-            wishers=zeros(np.int32),
+            wishers=zeros(np.int32, -(-people // BLOCK), BLOCK + LANES),
             wish_ends=zeros(np.int32, -(-people // BLOCK), len(Outing)),
             queue=zeros(np.int32),
             guests=zeros(np.int32, public),

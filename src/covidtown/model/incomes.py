@@ -8,7 +8,7 @@ from ..engine.arrays import NOBODY
 from ..engine.compiler import inlined, kernel
 from ..engine.crew import BLOCK, Crew, blocks, leads
 from ..engine.groups import members_of
-from ..engine.scans import select, total
+from ..engine.scans import select
 from ..town.layout import Kind
 from .clock import FRIDAY, Clock, market_after
 from .codes import Duty, Health
@@ -55,7 +55,7 @@ def pay_incomes(world: World, clock: Clock, crew: Crew) -> None:
     funds, income = world.wallets.funds, world.wallets.income[clock.next_market]
     for start in blocks(crew, len(role)):
         if clock.is_market_morning:
-            paid = _pay_block(world, clock, start, crew)
+            paid = _pay_block(world, clock, start)
         else:
             paid = 0.0
             for person in select(duty, start, Duty.ON_SITE, Duty.SICK, crew.scratch):
@@ -70,17 +70,17 @@ def pay_incomes(world: World, clock: Clock, crew: Crew) -> None:
 
 
 @kernel
-def _pay_block(world: World, clock: Clock, start: int, crew: Crew) -> float:
+def _pay_block(world: World, clock: Clock, start: int) -> float:
     block = slice(start, start + BLOCK)
     role, duty = world.town.people.role[block], world.agents.duty[block]
     funds, income = world.wallets.funds[block], world.wallets.income[clock.next_market][block]
-    pay = crew.amounts[: len(role)]
-    for n in range(len(pay)):
-        pay[n] = world.payroll.income[role[n], duty[n]]
-    for n in range(len(pay)):
-        funds[n] += pay[n]
-        income[n] += pay[n]
-    return total(pay)
+    paid = 0.0
+    for n in range(len(role)):
+        pay = world.payroll.income[role[n], duty[n]]
+        funds[n] += pay
+        income[n] += pay
+        paid += pay
+    return paid
 
 
 @kernel

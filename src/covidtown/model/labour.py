@@ -5,7 +5,7 @@ from ..engine.compiler import kernel
 from ..engine.groups import join, leave, members_of
 from ..engine.luck import Key, Purpose, below, branch, stream
 from ..town.layout import Role
-from ..town.rosters import MONDAY_TO_FRIDAY, Part
+from ..town.rosters import DAYS_A_WEEK, MONDAY_TO_FRIDAY, Part
 from .clock import Clock
 from .codes import Status
 from .incomes import role_employed_by
@@ -23,8 +23,10 @@ def hire_and_fire(world: World, clock: Clock) -> None:
     for turn in range(count):
         firm = first + turn - (count if first + turn >= count else 0)
         staff, costs = world.town.staff.size[firm], firms.week_costs[firm]
-        if staff > 0 and costs > 0:  # a firm with no staff is closed for good
-            surplus = (firms.week_revenue[firm] - costs) / costs - economy.expected_profit_rate
+        has_had_shifts = costs > 0 or clock.day >= DAYS_A_WEEK  # the first week may be short
+        if staff > 0 and has_had_shifts:  # a firm with no staff is closed for good
+            profit_rate = (firms.week_revenue[firm] - costs) / max(costs, 1e-12)
+            surplus = profit_rate - economy.expected_profit_rate
             if surplus > economy.profit_buffer:
                 _hire(world, branch(key, firm), firm)
             elif -surplus > economy.profit_buffer and (staff > 1 or firms.funds[firm] < 0):

@@ -5,7 +5,8 @@ Whoever is thwarted draws their next choice, and stays home after the last.
 
 from ..engine.arrays import Ints
 from ..engine.compiler import inlined, kernel
-from ..engine.crew import BLOCK, Crew, leads
+from ..engine.crew import Crew, leads
+from ..engine.instructions import prefetch
 from ..engine.luck import Key, Purpose, below, branch, stream
 from ..town.layout import Kind, Outing
 from .clock import Clock
@@ -16,6 +17,8 @@ from .tally import Column
 from .venues import charge_guest, count_guests, is_open
 from .world import World
 
+_AHEAD = 12
+
 
 @kernel
 def spend_leisure(world: World, clock: Clock, crew: Crew) -> None:
@@ -24,20 +27,48 @@ def spend_leisure(world: World, clock: Clock, crew: Crew) -> None:
         draw_wishes(world, clock, choice, crew)
         if leads(crew):
             key = branch(stream(world.seed, Purpose.QUEUE, clock.phase), choice)
-            thwarted = 0
-            for person in _line_up(world, key, Outing.PARK):
-                thwarted += _settle(world, person, _enter_park(world, person, _wish(world, person)))
-            for person in _line_up(world, key, Outing.VENUE):
-                thwarted += _settle(
-                    world, person, _enter_venue(world, person, _wish(world, person))
-                )
-            for person in _line_up(world, key, Outing.FRIEND):
-                # Someone whom a friend has visited meanwhile stays in with them.
-                if world.agents.activity[person] == Activity.WANTS_FRIEND:
-                    thwarted += not _visit(world, person, _wish(world, person))
-            world.today[Column.PLANS_THWARTED] += thwarted
+            _go_to_parks(world, _line_up(world, key, Outing.PARK))
+            _go_to_venues(world, _line_up(world, key, Outing.VENUE))
+            _go_to_friends(world, _line_up(world, key, Outing.FRIEND))
     if leads(crew):
         count_guests(world)
+
+
+@kernel
+def _go_to_parks(world: World, queue: Ints) -> None:
+    thwarted = 0
+    for person in queue:
+        thwarted += _settle(world, person, _enter_park(world, person, _wish(world, person)))
+    world.today[Column.PLANS_THWARTED] += thwarted
+
+
+@kernel
+def _go_to_venues(world: World, queue: Ints) -> None:
+    thwarted = 0
+    for person in queue:
+        thwarted += _settle(world, person, _enter_venue(world, person, _wish(world, person)))
+    world.today[Column.PLANS_THWARTED] += thwarted
+
+
+@kernel
+def _go_to_friends(world: World, queue: Ints) -> None:
+    thwarted = 0
+    for turn, person in enumerate(queue):
+        _prefetch_friend(world, _wish(world, queue[min(turn + _AHEAD, len(queue) - 1)]))
+        # Someone whom a friend has visited meanwhile stays in with them.
+        if world.agents.activity[person] == Activity.WANTS_FRIEND:
+            thwarted += not _visit(world, person, _wish(world, person))
+    world.today[Column.PLANS_THWARTED] += thwarted
+
+
+@inlined
+def _prefetch_friend(world: World, friend: int) -> None:
+    """Friends live anywhere, so in a large town their data is far from the processor."""
+    prefetch(world.agents.activity, friend)
+    prefetch(world.agents.orders, friend)
+    prefetch(world.outings.destination, friend)
+    prefetch(world.outings.next_guest, friend)
+    prefetch(world.town.people.home, friend)
 
 
 @kernel
@@ -60,7 +91,7 @@ def _line_up(world: World, key: Key, outing: int) -> Ints:
 @inlined
 def _wishers(world: World, block: int, outing: int) -> Ints:
     ends = world.outings.wish_ends[block]
-    return world.outings.wishers[ends[outing - 1] if outing > 0 else block * BLOCK : ends[outing]]
+    return world.outings.wishers[block][ends[outing - 1] if outing > 0 else 0 : ends[outing]]
 
 
 @inlined

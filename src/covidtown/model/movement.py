@@ -2,6 +2,7 @@
 
 from ..engine.compiler import inlined, kernel
 from ..engine.crew import BLOCK, Crew, blocks
+from ..engine.instructions import has
 from ..town.census import FIRST_LEISURE_AGE
 from ..town.layout import Role
 from ..town.rosters import Part
@@ -25,35 +26,30 @@ def move_to_work_or_home(world: World, clock: Clock, crew: Crew) -> None:
         status, orders = agents.status[block], agents.orders[block]
         duty, activity = agents.duty[block], agents.activity[block]
         for n in range(len(duty)):
-            duty[n] = _duty(shifts[n] & today > 0, role[n], status[n], orders[n])
+            duty[n] = _duty(has(shifts[n], today), role[n], status[n], orders[n])
         for n in range(len(duty)):
-            is_awake = clock.is_leisure_time & (nights[n] & last_night == 0)
+            is_awake = clock.is_leisure_time & (not has(nights[n], last_night))
             activity[n] = _activity(duty[n], is_awake, age[n], status[n])
 
 
 @inlined
 def _duty(is_rostered: bool, role: int, status: int, orders: int) -> int:
-    if status & Status.DEAD:
-        return Duty.NONE
-    if status & Status.UNEMPLOYED:
-        return Duty.UNEMPLOYED
-    if not is_rostered:
-        return Duty.OFF
-    if status & (Status.TOO_ILL | Status.IN_HOSPITAL):
-        return Duty.SICK
-    if status & _CONFINED or orders & (Order.WORKPLACE_CLOSED | Order.TELEWORK):
-        return Duty.TELEWORK if role == Role.WHITE_COLLAR else Duty.QUARANTINED
-    return Duty.ON_SITE
+    """Later lines overrule earlier ones."""
+    stays_away = has(status, _CONFINED) | has(orders, Order.WORKPLACE_CLOSED | Order.TELEWORK)
+    at_home = Duty.TELEWORK if role == Role.WHITE_COLLAR else Duty.QUARANTINED
+    duty = at_home if stays_away else Duty.ON_SITE
+    duty = Duty.SICK if has(status, Status.TOO_ILL | Status.IN_HOSPITAL) else duty
+    duty = duty if is_rostered else Duty.OFF
+    duty = Duty.UNEMPLOYED if has(status, Status.UNEMPLOYED) else duty
+    return Duty.NONE if has(status, Status.DEAD) else duty
 
 
 @inlined
 def _activity(duty: int, is_awake: bool, age: int, status: int) -> int:
-    if status & Status.DEAD:
-        return Activity.DEAD
-    if status & Status.IN_HOSPITAL:
-        return Activity.IN_HOSPITAL
-    if duty == Duty.ON_SITE:
-        return Activity.AT_WORK
-    if duty > Duty.ON_SITE or status & _CONFINED or not is_awake:
-        return Activity.AT_HOME
-    return Activity.UNDECIDED if age >= FIRST_LEISURE_AGE else Activity.CHAPERONED
+    """Later lines overrule earlier ones."""
+    is_free = is_awake & (duty < Duty.ON_SITE) & (not has(status, _CONFINED))
+    at_leisure = Activity.UNDECIDED if age >= FIRST_LEISURE_AGE else Activity.CHAPERONED
+    activity = at_leisure if is_free else Activity.AT_HOME
+    activity = Activity.AT_WORK if duty == Duty.ON_SITE else activity
+    activity = Activity.IN_HOSPITAL if has(status, Status.IN_HOSPITAL) else activity
+    return Activity.DEAD if has(status, Status.DEAD) else activity

@@ -16,7 +16,7 @@ from .world import World
 @inlined
 def is_bound(world: World, person: int, strength: float) -> bool:
     """Whether a policy of this strength reaches a person."""
-    return quick_uniform(stream(world.seed, Purpose.RELUCTANCE, 0), person) < strength
+    return float(quick_uniform(stream(world.seed, Purpose.RELUCTANCE, 0), person)) < strength
 
 
 @entry

@@ -4,13 +4,16 @@ import numpy as np
 
 from ..engine.compiler import inlined, kernel
 from ..engine.crew import BLOCK, Crew, blocks
-from ..engine.luck import Key, Purpose, bits, branch, quick_normal, quick_uniform, stream
-from ..engine.scans import select
+from ..engine.instructions import has, prefetch
+from ..engine.luck import Key, Purpose, branch, quick_below, quick_normal, quick_uniform, stream
+from ..engine.scans import first_above, select
 from ..town.layout import CERTAIN, Edges, Outing
 from .clock import Clock
 from .codes import Activity, Order
 from .tally import Sum
 from .world import World
+
+_AHEAD = 24
 
 
 @kernel
@@ -21,7 +24,7 @@ def draw_wishes(world: World, clock: Clock, choice: int, crew: Crew) -> None:
     for start in blocks(crew, world.town.people.count):
         world.sums[start // BLOCK, Sum.THWARTED] += _draw_kinds(world, clock, choice, start)
         ends = outings.wish_ends[start // BLOCK]
-        ends[Outing.PARK] = _draw_edges(world, key, start, Activity.WANTS_PARK, habits.parks, start)
+        ends[Outing.PARK] = _draw_edges(world, key, start, Activity.WANTS_PARK, habits.parks, 0)
         ends[Outing.VENUE] = _draw_edges(
             world, key, start, Activity.WANTS_VENUE, habits.venues, ends[Outing.PARK]
         )
@@ -49,7 +52,7 @@ def _draw_kinds(world: World, clock: Clock, choice: int, start: int) -> int:
     for n in range(len(activity)):
         mood = max(np.float32(0), one + spread * quick_normal(moods, start + n))
         home = np.float32(np.int32(CERTAIN - outings[n])) * mood
-        home *= caution if orders[n] & Order.DISTANCING else one
+        home *= caution if has(orders[n], Order.DISTANCING) else one
         drawn = np.int32(quick_uniform(plans, start + n) * (np.float32(outings[n]) + home))
         wish = np.uint8(
             Activity.WANTS_PARK
@@ -58,22 +61,24 @@ def _draw_kinds(world: World, clock: Clock, choice: int, start: int) -> int:
             + np.uint8(drawn >= outings[n])
         )
         is_forbidden = ((wish == Activity.WANTS_VENUE) & venues_are_closed) | (
-            (wish == Activity.WANTS_FRIEND) & (orders[n] & Order.CONTACT_BAN > 0)
+            (wish == Activity.WANTS_FRIEND) & has(orders[n], Order.CONTACT_BAN)
         )
         is_undecided = activity[n] == Activity.UNDECIDED
         thwarted = np.int32(thwarted + (is_undecided & is_forbidden))
         activity[n] = wish if is_undecided & (not is_forbidden) else activity[n]
-    return thwarted
+    return int(thwarted)
 
 
 @inlined
 def _draw_edges(world: World, key: Key, start: int, wish: int, edges: Edges, listed: int) -> int:
     """Which one? Lists the block's people with this wish from `listed` on, and returns the end."""
-    wishers = select(world.agents.activity, start, wish, wish, world.outings.wishers[listed:])
-    for person in wishers:
-        drawn = (np.int64(bits(key, person)) * CERTAIN) >> 32
-        slot = 0
-        while drawn >= edges.cumulative[person, slot]:
-            slot += 1
-        world.outings.destination[person] = edges.target[person, slot]
+    room = world.outings.wishers[start // BLOCK][listed:]
+    wishers = select(world.agents.activity, start, wish, wish, room)
+    for turn, person in enumerate(wishers):
+        upcoming = wishers[min(turn + _AHEAD, len(wishers) - 1)] * edges.target.shape[1]
+        prefetch(edges.cumulative, upcoming)
+        prefetch(edges.target, upcoming)
+        drawn = quick_below(key, person, CERTAIN)
+        edge = first_above(edges.cumulative, person, drawn)
+        world.outings.destination[np.uint32(person)] = edges.target[np.uint32(person), edge]
     return listed + len(wishers)

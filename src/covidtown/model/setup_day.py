@@ -17,7 +17,7 @@ from ..town.layout import Kind, Role
 from ..town.rosters import DAYS_A_WEEK, WORKDAYS, Part
 from .care import note_small_children
 from .circular_flow import CircularFlow, expect_circular_flow
-from .clock import MONDAY, PHASES_A_DAY, clock_at, market_after
+from .clock import FRIDAY, MONDAY, PHASES_A_DAY, clock_at, market_after
 from .codes import Duty, Status
 from .incomes import pay_incomes, pay_rents, produce, role_employed_by
 from .infection import seed_epidemic
@@ -95,6 +95,8 @@ def _fund_people(world: World, flow: CircularFlow, crew: Crew) -> None:
             week = WORKDAYS * _normal_pay(world, flow, person)
             wallets.funds[person] = max(wallets.funds[person], world.economy.starting_funds * week)
             wallets.saving_rate[person] = flow.saving_rate[people.role[person], people.age[person]]
+            saved = week * wallets.saving_rate[person]
+            wallets.leisure_savings[person] = world.economy.starting_leisure_savings * saved
 
 
 @kernel
@@ -129,7 +131,8 @@ def _recall_normal_week(world: World, flow: CircularFlow, today: int, crew: Crew
                 weekday, part = divmod(phase, PHASES_A_DAY)
                 if people.roster[part, person] >> weekday & 1:
                     market = clock_at(0, weekday, part).next_market
-                    is_past = (today - weekday) % DAYS_A_WEEK <= DAYS_A_WEEK - WORKDAYS
+                    # The next market's shifts start today, or on a weekend's Friday.
+                    is_past = min(today, FRIDAY) <= weekday <= today
                     income[market, person] += pay * ((market != upcoming) | is_past)
 
 

@@ -4,11 +4,12 @@ Each contact infects with probability beta * crowding * hygiene.
 """
 
 from ..engine.compiler import inlined, kernel
+from ..engine.groups import members_of
 from ..engine.luck import Purpose, branch, stream, uniform
 from ..town.layout import Kind
 from .clock import Clock
 from .codes import Activity, Health, Setting
-from .contacts import contact_limit, draw_contacts
+from .contacts import contact_limit, draw_contacts, draw_school_contacts, is_in_class
 from .infection import infect
 from .presence import add_guest, occupants_of, place_of
 from .tally import Count
@@ -34,13 +35,18 @@ def transmit(world: World, clock: Clock) -> None:
         key = branch(contacts_now, person)
         limit, luck = contact_limit(world, key, person), uniform(key, 1)
         # Mostly no contact would infect even in the largest possible crowd: skip the listing.
-        if luck < (1 - _risk(world, place, _largest_crowd(world, place))) ** limit:
+        crowd = _largest_crowd(world, place)
+        if luck < (1 - _risk(world, place, crowd)) ** min(limit, crowd - 1):
             continue
         present, used = occupants_of(world, clock, place, used)
-        spare = outings.occupants[used + len(present) :]
-        contacts = draw_contacts(world, branch(key, 2), person, limit, present, spare)
-        risk = _risk(world, place, len(present))
-        for other in contacts[: _binomial(luck, len(contacts), risk)]:
+        spare, risk = outings.occupants[used + len(present) :], _risk(world, place, len(present))
+        if is_in_class(world, person):
+            exposed = draw_school_contacts(world, branch(key, 2), person, limit, present, spare)
+            exposed = exposed[: _binomial(luck, len(exposed), risk)]
+        else:
+            hits = _binomial(luck, min(limit, len(present) - 1), risk)
+            exposed = draw_contacts(branch(key, 2), person, hits, present, spare)
+        for other in exposed:
             if world.agents.health[other] == Health.SUSCEPTIBLE:
                 infect(world, clock.phase, other, case, _setting(world, place, person, other))
 
@@ -60,10 +66,16 @@ def _risk(world: World, place: int, crowd: int) -> float:
 
 @inlined
 def _largest_crowd(world: World, place: int) -> int:
-    if world.town.places.kind[place] not in (Kind.VENUE, Kind.PARK):
-        return 0  # crowding plays no part
-    largest_party = 1 + world.counts[Count.MOST_SMALL_CHILDREN]
-    return world.outings.guests[place] * largest_party + world.town.staff.size[place]
+    town, largest_party = world.town, 1 + world.counts[Count.MOST_SMALL_CHILDREN]
+    kind = town.places.kind[place]
+    if kind in (Kind.VENUE, Kind.PARK):
+        return world.outings.guests[place] * largest_party + town.staff.size[place]
+    if kind != Kind.HOUSEHOLD:
+        return town.people.count  # crowding plays no part
+    crowd = 0
+    for resident in members_of(town.residents, place):
+        crowd += 1 + largest_party * (world.agents.activity[resident] == Activity.HOSTING)
+    return crowd
 
 
 @inlined

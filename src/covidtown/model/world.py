@@ -56,7 +56,7 @@ class Outings(Bundle):
     """Who is where in this phase, apart from at home and at work. Scratch between phases."""
 
     destination: Ints  # by person: a place; while they wish for a friend, the friend
-    wishers: Ints  # each block's people who wish to go out, by `Outing`
+    wishers: IntTable  # by block: its people who wish to go out, by `Outing`
     wish_ends: IntTable  # [block, outing]: where each part of that list ends
     queue: Ints
     guests: Ints  # by public place

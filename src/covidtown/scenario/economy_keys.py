@@ -45,6 +45,9 @@ class Economy(Section):
     caregiving_efficiency: Share = key("Further factor for telework beside a child", "factor")
     daily_spending: Share = key("Funds or weekly income, whichever is higher, spent each weekday")
     starting_funds: Amount = key("What people hold after the set-up pay", "weeks of income")
+    starting_leisure_savings: Amount = key(
+        "What people have set aside for leisure before the set-up day", "weeks of saving"
+    )
     leisure_firm_funds: Amount = key(
         "What a leisure firm starts with, beside the expected profit rate", "days of wages"
     )

@@ -4,12 +4,14 @@ import numpy as np
 
 from ..engine.arrays import NOBODY, Bytes, Ints, IntTable
 from ..engine.compiler import entry, inlined
+from ..engine.instructions import prefetch
 from ..engine.luck import Purpose, below, shuffle, stream
 from ..scenario.town_keys import Leisure
 from .census import FIRST_LEISURE_AGE
 from .layout import People
 
 _TRIES = 8  # a wish that finds no new friend in as many others is dropped
+_AHEAD = 32
 
 
 def make_friends(people: People, leisure: Leisure, seed: int) -> IntTable:
@@ -34,6 +36,9 @@ def _draw_wanted(people: People, fewest: int, most: int, seed: int, wanted: Byte
 @entry
 def _pair(wishes: Ints, friends: IntTable) -> None:
     for first in range(0, len(wishes) - 1, 2):
+        for upcoming in wishes[first + _AHEAD : first + _AHEAD + 2]:
+            prefetch(friends, upcoming * friends.shape[1])
+            prefetch(friends, (upcoming + 1) * friends.shape[1] - 1)
         person = wishes[first]
         for second in range(first + 1, min(first + 1 + _TRIES, len(wishes))):
             other = wishes[second]

@@ -8,8 +8,8 @@ from ..engine.arrays import NOBODY, NOWHERE, Floats, IntTable, Shorts, Singles
 from ..engine.bundle import Bundle
 from ..engine.compiler import entry, inlined, kernel
 from ..engine.crew import BLOCK, Crew, Threads, blocks
-from ..engine.luck import Key, Purpose, bits, quick_normal, stream
-from ..scenario.fields import MAX_EDGES
+from ..engine.luck import Key, Purpose, quick_below, quick_normal, stream
+from ..engine.scans import searchable_table
 from ..scenario.town_keys import AGE_GROUPS, YEARS_PER_GROUP, Leisure
 from .census import FIRST_LEISURE_AGE
 from .layout import CERTAIN, Edges, Habits, Kind, Outing, People, Places
@@ -64,7 +64,7 @@ def form_habits(
         )
 
     def edges(targets: IntTable) -> Edges:
-        return Edges(targets, np.empty(targets.shape, np.uint16))
+        return Edges(targets, searchable_table(*targets.shape))
 
     tastes = _Tastes(
         seed=seed,
@@ -112,14 +112,14 @@ def _link(
 ) -> float:
     """Choose a person's facilities of one kind, and return their summed weight."""
     targets = edges.target[person]
-    count = offer.fewest + _pick(
+    count = offer.fewest + quick_below(
         stream(tastes.seed, offer.purpose, 0), person, offer.most - offer.fewest + 1
     )
     choices = stream(tastes.seed, offer.purpose, 1)
     likings = stream(tastes.seed, offer.purpose, 2)
     for slot in range(len(targets)):
-        edge = person * MAX_EDGES + slot
-        facility = _pick(choices, edge, len(offer.appeal))
+        edge = person * len(targets) + slot
+        facility = quick_below(choices, edge, len(offer.appeal))
         earlier = 0
         while earlier < slot:
             if targets[earlier] == offer.first + facility:
@@ -145,13 +145,8 @@ def _weigh_friends(tastes: _Tastes, edges: Edges, person: int, weights: Singles)
 
 
 @inlined
-def _pick(key: Key, index: int, count: int) -> int:
-    return (np.int64(bits(key, index)) * count) >> 32
-
-
-@inlined
 def _liking(tastes: _Tastes, key: Key, edge: int) -> float:
-    return max(0.0, 1.0 + tastes.leisure.preferences.spread * quick_normal(key, edge))
+    return max(0.0, 1.0 + tastes.leisure.preferences.spread * float(quick_normal(key, edge)))
 
 
 @kernel

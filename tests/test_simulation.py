@@ -41,5 +41,5 @@ def test_ctrl_c_never_leaves_half_a_day(monkeypatch):
 
 def test_an_empty_scenario_file_gets_a_warning(tmp_path):
     (tmp_path / "empty.toml").write_text("")
-    with pytest.warns(ct.InputWarning, match="sets no key"):
+    with pytest.warns(ct.InputWarning, match="is empty"):
         ct.load_scenario(tmp_path / "empty.toml")

@@ -1,5 +1,6 @@
 """One run of one scenario, a day at a time."""
 
+import copy
 import dataclasses
 import datetime as dt
 import numbers
@@ -72,6 +73,21 @@ class Simulation:
     def record(self) -> Record:
         """The days so far and their summary, as plain arrays and numbers."""
         return make_record(self.scenario, self.seed, self._table[: self.day + 1])
+
+    def _copy(self) -> "Simulation":
+        twin = copy.copy(self)
+        habits = self._world.town.habits  # a third of the memory, and never changed
+        twin._world = copy.deepcopy(self._world, {id(habits): habits})
+        twin._table = self._table.copy()
+        twin._threads = Threads(len(self._threads.crews))
+        return twin
+
+    def _become(self, scenario: Scenario) -> "Simulation":
+        """Go on as a scenario that would have had the same past."""
+        if (missing := scenario.days + 1 - len(self._table)) > 0:
+            self._table = np.pad(self._table, ((0, missing), (0, 0)))
+        self.scenario = scenario
+        return self
 
     def _run_day(self) -> None:
         day = self.day + 1

@@ -5,7 +5,7 @@ from ..engine.compiler import kernel
 from ..engine.groups import join, leave, members_of
 from ..engine.luck import Key, Purpose, below, branch, stream
 from ..town.layout import Role
-from ..town.rosters import DAYS_A_WEEK, MONDAY_TO_FRIDAY, Part
+from ..town.rosters import DAYS_A_WEEK, MONDAY_TO_FRIDAY, WORKDAYS, Part
 from .clock import Clock
 from .codes import Status
 from .incomes import role_employed_by
@@ -23,7 +23,7 @@ def hire_and_fire(world: World, clock: Clock) -> None:
     for turn in range(count):
         firm = first + turn - (count if first + turn >= count else 0)
         staff, costs = world.town.staff.size[firm], firms.week_costs[firm]
-        has_had_shifts = costs > 0 or clock.day >= DAYS_A_WEEK  # the first week may be short
+        has_had_shifts = costs > 0 or clock.day > DAYS_A_WEEK - WORKDAYS  # not just a weekend
         if staff > 0 and has_had_shifts:  # a firm with no staff is closed for good
             profit_rate = (firms.week_revenue[firm] - costs) / max(costs, 1e-12)
             surplus = profit_rate - economy.expected_profit_rate

@@ -40,12 +40,6 @@ def load_scenario(
     else:
         layers = read_layers(source)
         label, own_name = layers[-1].label, layers[-1].path.stem
-        if not any(layer.values for layer in layers) and layers[-1].label.endswith(".toml"):
-            warnings.warn(
-                f"{label}: the file sets no key, so it is Germany with no policy",
-                InputWarning,
-                stacklevel=2,
-            )
         for layer in layers:
             draft.merge(layer.values, layer.label)
     for key, value in (overrides or {}).items():

@@ -1,0 +1,1 @@
+"""`covidtown reproduce`: the tables, figures and claims of Mellacher (2020), beside ours."""

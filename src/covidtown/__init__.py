@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from covidtown.simulation import Simulation
     from covidtown.studies.ensemble import run
     from covidtown.studies.results import Results
+    from covidtown.studies.sweeps import sweep
 
 __version__ = "0.1.0"
 
@@ -28,6 +29,7 @@ __all__ = [
     "__version__",
     "load_scenario",
     "run",
+    "sweep",
 ]
 
 # Imported on first use, so that `covidtown --help` does not wait for Numba and pandas.
@@ -37,6 +39,7 @@ _MODULE_OF = {
     "Simulation": "covidtown.simulation",
     "load_scenario": "covidtown.scenario.loading",
     "run": "covidtown.studies.ensemble",
+    "sweep": "covidtown.studies.sweeps",
 }
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import tempfile
 import tomllib
 from pathlib import Path
@@ -22,16 +23,59 @@ Settings = Annotated[
     ),
 ]
 
+SweptSettings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Change a key, such as policies.school_closure.start=8, or sweep it with "
+        "KEY=1,2,3. May be repeated; sweeps multiply.",
+    ),
+]
+
 
 def read_settings(settings: list[str] | None) -> dict[str, object]:
-    """The overrides that `--set KEY=VALUE` options stand for."""
-    overrides = {}
+    """The overrides that `--set KEY=VALUE` options stand for, in a command that cannot sweep."""
+    grid = read_grid(settings)
+    for key, values in grid.items():
+        if len(values) > 1:
+            raise InputError(
+                f"--set {key}: give one value, as only `run` sweeps. Write a list as [1,2]."
+            )
+    return {key: value for key, (value,) in grid.items()}
+
+
+def read_grid(settings: list[str] | None) -> dict[str, list[object]]:
+    """Each key's values, from `--set KEY=VALUE` and `--set KEY=1,2,3` options."""
+    grid: dict[str, list[object]] = {}
     for setting in settings or []:
         key, _, text = (part.strip() for part in setting.partition("="))
         if not key or not text:
             raise InputError(f"--set {setting}: write KEY=VALUE, such as --set days=200")
-        overrides[key] = _read_value(text)
-    return overrides
+        if key in grid:
+            raise InputError(f"--set {key}: the key is given twice. To sweep it, write {key}=A,B")
+        parts = _split_at_commas(text)
+        if not all(parts):
+            raise InputError(f"--set {setting}: a value is missing beside a comma")
+        if any(re.fullmatch(r"0\d+", part) for part in parts[1:]):
+            raise InputError(
+                f"--set {setting}: a comma separates the values of a sweep. "
+                "Write one number as 82000 or 0.095."
+            )
+        grid[key] = [_read_value(part) for part in parts]
+    return grid
+
+
+def _split_at_commas(text: str) -> list[str]:
+    """Commas within quotes, brackets or braces belong to their value."""
+    parts, depth = [""], 0
+    for token in re.findall(r""" "(?:\\.|[^"\\])*" | '[^']*' | . """, text, re.VERBOSE | re.DOTALL):
+        depth += (token in ("[", "{")) - (token in ("]", "}"))
+        if token == "," and depth == 0:
+            parts.append("")
+        else:
+            parts[-1] += token
+    return [part.strip() for part in parts]
 
 
 def _read_value(text: str) -> object:

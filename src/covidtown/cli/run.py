@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from covidtown.cli.options import SCENARIO_HELP, Settings, check_writable, read_settings
+from covidtown.cli.options import SCENARIO_HELP, SweptSettings, check_writable, read_grid
 
 
 class Scale(StrEnum):
@@ -18,7 +18,7 @@ def run(
     scenarios: Annotated[list[str], typer.Argument(metavar="SCENARIO", help=SCENARIO_HELP)],
     runs: Annotated[int, typer.Option(metavar="N", help="Seeds for each scenario.")] = 20,
     seed: Annotated[int, typer.Option(metavar="N", help="The first seed.")] = 0,
-    settings: Settings = None,
+    settings: SweptSettings = None,
     observed: Annotated[
         list[str] | None,
         typer.Option(
@@ -40,12 +40,16 @@ def run(
 ) -> None:
     """Run scenarios, print a summary and write a report.
 
-    Each scenario runs on the same seeds, and --set applies to each.
+    Each scenario runs on the same seeds and is compared with the first. --set applies to each.
     """
     from covidtown.scenario import load_scenario
+    from covidtown.studies.sweeps import check_grid, sweep
 
-    overrides = read_settings(settings)
-    loaded = [load_scenario(source, overrides) for source in scenarios]
+    if grid := read_grid(settings):
+        check_grid(grid, bases=len(scenarios))
+        loaded = [each for source in scenarios for each in sweep(source, grid)]
+    else:
+        loaded = [load_scenario(source) for source in scenarios]
     report = Path(out, "report.html")
     check_writable(report)
 

@@ -31,14 +31,14 @@ def time_chart(
     seen = series.observed_line(results, column, observed or {}, scale)
     changes = _policy_marks(results)
     colours = style.colours(results.scenarios)
-    datasets = {"bands": _records(bands), "policies": changes}
+    datasets = {"bands": records(bands), "policies": changes}
     if not seen.empty:
         label = "observed"
         while label in colours:
             label += " data"
         colours[label] = style.INK
         points = pd.DataFrame({"scenario": label, "date": seen.index, "value": seen.to_numpy()})
-        datasets["observed"] = _records(points)
+        datasets["observed"] = records(points)
 
     percent = relative or series.is_share(column)
     # Dates are read and shown in UTC, or a browser west of Greenwich shows the day before.
@@ -48,7 +48,7 @@ def time_chart(
         "axis": {"format": "~%", "tickCount": 5} if percent else style.NUMBER_AXIS,
         "scale": {"zero": column not in ("output", "goods_price", "total_money")},
     }
-    colour = _colour(colours)
+    colour = colour_by_scenario(colours)
     number = ".1%" if percent else ",.3~f" if column == "goods_price" else ",.1~f"
     when = alt.Tooltip("date:T", timeUnit="utcyearmonthdate", title="Date", format="%a %d %b %Y")
     tooltip = [alt.Tooltip("scenario:N", title="Scenario"), when]
@@ -89,7 +89,7 @@ def time_chart(
             dots.encode(x=x, y=alt.Y("value:Q", **y), color=colour, tooltip=[when, value])
         )
     unit = "share of day 0" if relative else _unit(column, scale)
-    return _finish(layers, datasets, style.title(column), unit, HEIGHT)
+    return finish(layers, datasets, style.title(column), unit, HEIGHT)
 
 
 def places_chart(results: Results, *, scale: Scale = "town") -> alt.LayerChart:
@@ -109,12 +109,14 @@ def places_chart(results: Results, *, scale: Scale = "town") -> alt.LayerChart:
         ],
     )
     layers = [
-        base.mark_bar().encode(x=alt.X("median:Q", **x), color=_colour(style.colours(names))),
+        base.mark_bar().encode(
+            x=alt.X("median:Q", **x), color=colour_by_scenario(style.colours(names))
+        ),
         base.mark_rule(color=style.INK, opacity=0.6).encode(x=alt.X("low:Q", **x), x2="high:Q"),
     ]
     height = len(order) * (14 + 11 * len(names))
     unit = _unit("new_infections", scale)
-    return _finish(layers, {"places": _records(table)}, "Infections by place", unit, height)
+    return finish(layers, {"places": records(table)}, "Infections by place", unit, height)
 
 
 def _policy_marks(results: Results) -> list[dict[str, Any]]:
@@ -133,7 +135,7 @@ def _policy_marks(results: Results) -> list[dict[str, Any]]:
     ]
 
 
-def _finish(
+def finish(
     layers: list[alt.Chart], datasets: dict[str, Any], title: str, unit: str, height: int
 ) -> alt.LayerChart:
     # Named data sets are stored once for all layers, and have no limit of 5,000 rows.
@@ -147,8 +149,8 @@ def _finish(
     )
 
 
-def _colour(colours: dict[str, str]) -> alt.Color:
-    entry_width = min(200, 7 * max(map(len, colours))) + 26
+def colour_by_scenario(colours: dict[str, str]) -> alt.Color:
+    entry_width = min(400, 7 * max(map(len, colours))) + 26
     # The plot's own width settles too late for the layout, and a second row would be cut off.
     room = f"windowSize()[0] < {WIDTH} ? windowSize()[0] - 90 : {WIDTH // 2 + 40}"
     return alt.Color(
@@ -159,6 +161,7 @@ def _colour(colours: dict[str, str]) -> alt.Color:
             "symbolType": "stroke" if len(colours) > len(style.PALETTE) else "circle",
             "symbolSize": 400 if len(colours) > len(style.PALETTE) else 100,
             "symbolLimit": 0,
+            "labelLimit": {"expr": "min(400, windowSize()[0] - 120) || 400"},
             "columns": {"expr": f"max(1, floor(({room}) / {entry_width}))"},
         },
     )
@@ -187,7 +190,7 @@ def _unit(column: str, scale: Scale) -> str:
     return f"{unit.replace('agents', 'people')}, {scale} scale".lstrip(", ")
 
 
-def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     if "date" in table:
         table = table.assign(date=table["date"].dt.strftime("%Y-%m-%d"))
     return json.loads(table.to_json(orient="records", double_precision=5))

@@ -6,6 +6,7 @@ import pandas as pd
 
 from covidtown.report.series import QUANTILES, Scale, check_scale, scale_factor
 from covidtown.studies.results import Results
+from covidtown.studies.sweeps import points_of
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,13 @@ def headline(rows: list[Outcome]) -> str:
         )
     if len({row.days for row in rows}) > 1:
         return "These scenarios run for different lengths of time, so compare their curves."
-    deaths = _extremes("deaths", "are", [(row.deaths, row.scenario) for row in rows])
-    output = _extremes("Output lost", "is", [(row.output_lost, row.scenario) for row in rows])
-    return f"In {days}, {deaths} {output}"
+    # A sweep's names are too long for a headline.
+    swept = bool(points_of(row.scenario for row in rows))
+    tags = {row.scenario: "" if swept else f" ({row.scenario})" for row in rows}
+    deaths = _extremes("deaths", "are", [(row.deaths, tags[row.scenario]) for row in rows])
+    output = _extremes("Output lost", "is", [(row.output_lost, tags[row.scenario]) for row in rows])
+    across = f" and across a sweep of {len(rows)} scenarios" if swept else ""
+    return f"In {days}{across}, {deaths} {output}"
 
 
 def counted(count: int, noun: str) -> str:
@@ -74,7 +79,7 @@ def _extremes(subject: str, verb: str, estimates: list[tuple[Estimate, str]]) ->
     if least.mean == most.mean:
         return f"{subject} {verb} {least.mean} in every scenario."
     goes = "range" if verb == "are" else "ranges"
-    return f"{subject} {goes} from {least.mean} ({best}) to {most.mean} ({worst})."
+    return f"{subject} {goes} from {least.mean}{best} to {most.mean}{worst}."
 
 
 def _estimate(values: pd.Series, *, percent: bool = False) -> Estimate:

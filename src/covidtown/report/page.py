@@ -15,6 +15,7 @@ from covidtown.report.files import chart_library, write_atomically
 from covidtown.report.outcomes import counted, headline, outcomes
 from covidtown.report.sections import SECTIONS, Study
 from covidtown.report.series import Scale
+from covidtown.report.sweep_view import MANY, curves_to_draw, short_labels
 from covidtown.studies.results import Results
 
 
@@ -48,6 +49,7 @@ def _render(study: Study) -> str:
     )
     templates.filters["spec"] = _fluid_spec
     rows = outcomes(study.results, study.scale)
+    label_heading, labels = short_labels(study.results)
     return templates.get_template("report.html").render(
         headline=headline(rows),
         outcomes=rows,
@@ -55,7 +57,10 @@ def _render(study: Study) -> str:
         runs=counted(rows[0].runs, "run"),
         seeds=(study.results.summary["seed"].min(), study.results.summary["seed"].max()),
         scale_note=_scale_note(study),
-        colours=style.colours(study.results.scenarios),
+        colours=style.colours(curves_to_draw(study.results)),
+        labels=labels,
+        label_heading=label_heading,
+        many=len(rows) > MANY,
         sections=[section for build in SECTIONS if (section := build(study))],
         version=version("covidtown"),
         chart_library=chart_library(),

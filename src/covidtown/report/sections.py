@@ -2,15 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import altair as alt
 
-from covidtown.report import series
+from covidtown.report import series, style
 from covidtown.report.charts import places_chart, time_chart
+from covidtown.report.differences import OUTCOMES, differences
 from covidtown.report.series import Observed, Scale
 from covidtown.report.settings import Rows, changed_rows, policy_rows
+from covidtown.report.sweep_charts import sweep_charts
+from covidtown.report.sweep_view import curves_to_draw, relabelled
 from covidtown.scenario.parameters import Scenario
 from covidtown.studies.results import Results
 from covidtown.town.census import take_census
@@ -35,10 +39,32 @@ class Study:
     scale: Scale = "town"
     observed: Observed = field(default_factory=dict)
 
+    @cached_property
+    def drawn(self) -> Results:
+        """The scenarios that get a curve: all of them, or a few of a large sweep."""
+        return relabelled(self.results, curves_to_draw(self.results))
+
     def chart(self, column: str, *, relative: bool = False) -> alt.LayerChart:
         return time_chart(
-            self.results, column, observed=self.observed, scale=self.scale, relative=relative
+            self.drawn, column, observed=self.observed, scale=self.scale, relative=relative
         )
+
+
+def sweep(study: Study) -> Section | None:
+    charts = sweep_charts(study.results, study.scale)
+    text = "Dots are means over the runs, and upright lines their 95% intervals."
+    return Section("Sweep", text, charts) if charts else None
+
+
+def comparison(study: Study) -> Section | None:
+    if not (found := differences(study.results, study.scale)):
+        return None
+    text = (
+        f"Each scenario less {found.reference}. A difference is coloured where its interval "
+        "leaves out zero."
+    )
+    content = {"comparison": found, "titles": list(OUTCOMES.values())}
+    return Section("Comparison", text, template="comparison.html", content=content)
 
 
 def infections(study: Study) -> Section:
@@ -93,7 +119,7 @@ def places_of_infection(study: Study) -> Section:
         "Infections over a whole run; the first cases count as imported. Bars are medians, and "
         "thin lines span 90% of the runs."
     )
-    return Section("Places of infection", text, [places_chart(study.results, scale=study.scale)])
+    return Section("Places of infection", text, [places_chart(study.drawn, scale=study.scale)])
 
 
 def policies(study: Study) -> Section | None:
@@ -111,6 +137,8 @@ def limits(study: Study) -> Section:
 
 
 SECTIONS: tuple[Callable[[Study], Section | None], ...] = (
+    sweep,
+    comparison,
     infections,
     deaths,
     hospital_load,
@@ -145,9 +173,9 @@ def _rescaled(study: Study) -> str:
 def _settings(
     study: Study, title: str, text: str, heading: str, list_rows: Callable[[list[Scenario]], Rows]
 ) -> Section | None:
-    scenarios = study.results.scenarios
+    scenarios = study.drawn.scenarios
     rows = list_rows(list(scenarios.values()))
-    content = {"heading": heading, "scenarios": list(scenarios), "rows": rows}
+    content = {"heading": heading, "scenarios": style.colours(scenarios), "rows": rows}
     return Section(title, text, template="settings.html", content=content) if rows else None
 
 

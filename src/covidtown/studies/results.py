@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+
+from covidtown.errors import InputWarning
 
 if TYPE_CHECKING:
     import altair as alt
@@ -32,6 +35,25 @@ class Results:
     summary: pd.DataFrame
     scenarios: Mapping[str, Scenario]
 
+    def compare(self, reference: str | Scenario | None = None) -> pd.DataFrame:
+        """Paired differences on shared seeds: a row for each other scenario and each outcome.
+
+        `difference` is the scenario's mean less the reference's, with the 95% interval `low` to
+        `high`. `chance_better` is the share of seeds on which the scenario does better, a tie
+        counting half. `unpaired_runs` is how many runs unrelated seeds would need to be as precise.
+
+        Args:
+            reference: The scenario to compare with, or its name. By default the first.
+        """
+        from covidtown.studies.comparison import compare, unlike
+
+        names = list(self.scenarios)
+        name: Any = names[0] if reference is None else getattr(reference, "name", reference)
+        table = compare(self.summary, names, name)
+        if caution := unlike(self.scenarios.values()):
+            warnings.warn(caution, InputWarning, stacklevel=2)
+        return table
+
     def plot(
         self, column: str, *, observed: ObservedSources = (), scale: Scale = "town"
     ) -> alt.LayerChart:
@@ -53,7 +75,7 @@ class Results:
         means = by_scenario.mean().round(2)
         means.insert(0, "runs", by_scenario.size())
         return (
-            "Results: means over the runs (see .daily, .summary and .plot(column))\n"
+            "Results: means over the runs (see .daily, .summary, .compare() and .plot(column))\n"
             + means.rename_axis(None).to_string()
         )
 

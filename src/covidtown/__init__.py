@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from covidtown.simulation import Simulation
     from covidtown.studies.ensemble import run
     from covidtown.studies.results import Results
+    from covidtown.studies.store.reading import open_results
     from covidtown.studies.sweeps import sweep
 
 __version__ = "0.1.0"
@@ -28,6 +29,7 @@ __all__ = [
     "Simulation",
     "__version__",
     "load_scenario",
+    "open_results",
     "run",
     "sweep",
 ]
@@ -38,6 +40,7 @@ _MODULE_OF = {
     "Scenario": "covidtown.scenario.parameters",
     "Simulation": "covidtown.simulation",
     "load_scenario": "covidtown.scenario.loading",
+    "open_results": "covidtown.studies.store.reading",
     "run": "covidtown.studies.ensemble",
     "sweep": "covidtown.studies.sweeps",
 }

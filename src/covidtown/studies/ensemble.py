@@ -1,24 +1,25 @@
-"""Run scenarios on many seeds, one thread to a core."""
+"""Run scenarios on many seeds."""
 
 import os
-import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from collections.abc import Iterable, Sequence
+from contextlib import closing
+from typing import Any
 
 from covidtown.errors import InputError
+from covidtown.limits import check_memory
 from covidtown.record import Record
 from covidtown.scenario import load_scenario
 from covidtown.scenario.parameters import Scenario
-from covidtown.simulation import Simulation, compile_kernels
-from covidtown.studies.limits import check_counts, choose_workers
+from covidtown.studies.limits import check_counts, check_tables
+from covidtown.studies.pool import Pool, open_pool
 from covidtown.studies.progress import progress_bar
 from covidtown.studies.results import Results, collect
+from covidtown.studies.store.folders import Folder, as_folder, check_folder
+from covidtown.studies.store.reading import read_runs
+from covidtown.studies.store.writing import Writer, open_store
 
 ScenarioSource = str | os.PathLike[str] | Scenario
-
-# A kernel cannot be interrupted, so a long run pauses this often to see whether it should stop.
-_AGENT_DAYS_BETWEEN_CHECKS = 10_000_000
 
 
 def run(
@@ -27,6 +28,9 @@ def run(
     seed: int = 0,
     workers: int | None = None,
     progress: bool | None = None,
+    *,
+    out: Folder | None = None,
+    executor: Any = None,
 ) -> Results:
     """Run each scenario on the seeds `seed` to `seed + runs - 1`.
 
@@ -38,16 +42,59 @@ def run(
         seed: The first seed. Seeds run from 0 to 2**32 - 1.
         workers: The number of threads. By default one for each core, as far as memory allows.
         progress: Whether to show a progress bar. By default, in a terminal or a notebook.
+        out: A folder that stores the runs as they finish. Runs that it holds are not made again.
+        executor: Where to run in place of this machine's threads: a `concurrent.futures`
+            executor, a Dask client, or a Dask scheduler's address.
     """
     check_counts(runs, seed, workers)
     runs, seed = int(runs), int(seed)  # NumPy's narrow integers would overflow
-    loaded = _load(scenarios)
-    threads = choose_workers(loaded, runs, workers)
-    compile_kernels()
-    jobs = [(scenario, each) for scenario in loaded for each in range(seed, seed + runs)]
-    with progress_bar(len(jobs), progress) as show_done:
-        records = _run_on_threads(jobs, threads, show_done)
-    return collect(loaded, records)
+    loaded, seeds = _load(scenarios), range(seed, seed + runs)
+    if executor is None:
+        for scenario in loaded:
+            check_memory(scenario)
+    tables = check_tables(loaded, runs)
+    if out is None:
+        with open_pool(
+            loaded, runs=runs, workers=workers, executor=executor, reserved=tables
+        ) as pool:
+            return _run_in_memory(pool, loaded, seeds, progress)
+    folder = as_folder(out)
+    manifest = check_folder(folder, loaded)
+    with (
+        open_pool(loaded, runs=runs, workers=workers, executor=executor) as pool,
+        open_store(folder, loaded, seeds) as store,
+    ):
+        run_into(store, pool, loaded, seeds, progress)
+    return read_runs(folder, manifest, {scenario.name: scenario for scenario in loaded}, seeds)
+
+
+def run_into(
+    store: Writer, pool: Pool, scenarios: Sequence[Scenario], seeds: range, progress: bool | None
+) -> None:
+    """Make the runs that the store lacks, keeping none of them in memory."""
+    done = store.count()
+    with progress_bar(len(scenarios) * len(seeds), progress, done) as show_done:
+
+        def tick() -> None:
+            store.save_if_due()
+            show_done(done)
+
+        with closing(pool.run(pool.plan(scenarios, seeds, store.has), tick)) as records:
+            for record in records:
+                store.add(record)
+                done += 1
+        show_done(done)
+
+
+def _run_in_memory(
+    pool: Pool, scenarios: Sequence[Scenario], seeds: range, progress: bool | None
+) -> Results:
+    records: list[Record] = []
+    with progress_bar(len(scenarios) * len(seeds), progress) as show_done:
+        records.extend(pool.run(pool.plan(scenarios, seeds), lambda: show_done(len(records))))
+        show_done(len(records))
+    rank = {scenario.name: index for index, scenario in enumerate(scenarios)}
+    return collect(scenarios, sorted(records, key=lambda each: (rank[each.scenario], each.seed)))
 
 
 def _load(sources: ScenarioSource | Iterable[ScenarioSource]) -> list[Scenario]:
@@ -69,45 +116,3 @@ def _load(sources: ScenarioSource | Iterable[ScenarioSource]) -> list[Scenario]:
                 "Give each once, rename a file, or use load_scenario(..., name=...)."
             )
     return scenarios
-
-
-def _run_on_threads(
-    jobs: Sequence[tuple[Scenario, int]], threads: int, show_done: Callable[[int], None]
-) -> list[Record]:
-    """The records in the order of the jobs. An error or Ctrl-C stops every thread."""
-    records: dict[int, Record] = {}
-    waiting = enumerate(jobs)
-    turn, stop = threading.Lock(), threading.Event()
-
-    def work() -> None:
-        while not stop.is_set():
-            with turn:
-                job = next(waiting, None)
-            if job is None:
-                return
-            index, (scenario, seed) = job
-            if (record := _run_one(scenario, seed, stop)) is not None:
-                records[index] = record
-
-    pool = ThreadPoolExecutor(threads, thread_name_prefix="covidtown")
-    try:
-        busy = {pool.submit(work) for _ in range(threads)}
-        while busy:
-            finished, busy = wait(busy, timeout=0.1, return_when=FIRST_EXCEPTION)
-            for worker in finished:
-                worker.result()
-            show_done(len(records))
-    finally:
-        stop.set()
-        pool.shutdown(wait=False)
-    return [records[index] for index in range(len(jobs))]
-
-
-def _run_one(scenario: Scenario, seed: int, stop: threading.Event) -> Record | None:
-    simulation = Simulation(scenario, seed=seed)
-    stride = max(1, _AGENT_DAYS_BETWEEN_CHECKS // scenario.town.population)
-    while simulation.day < scenario.days:
-        if stop.is_set():
-            return None
-        simulation.run_until(min(simulation.day + stride, scenario.days))
-    return simulation.record()

@@ -36,28 +36,36 @@ def check_counts(runs: int, seed: int, workers: int | None) -> None:
         check_whole_number("workers", workers, 1, MAX_WORKERS)
 
 
-def choose_workers(scenarios: Sequence[Scenario], runs: int, workers: int | None) -> int:
-    """The threads to start, each of which holds a town. Refuses what does not fit in memory."""
+def check_tables(scenarios: Sequence[Scenario], runs: int) -> int:
+    """The bytes that the results will take. Refuses what does not fit in memory."""
+    row = 8 * len(DAILY_COLUMNS) * _TABLE_COPIES
+    tables = runs * sum((scenario.days + 1) * row + _RECORD_OVERHEAD for scenario in scenarios)
+    if tables > (free := machine.free_memory()):
+        raise InputError(
+            f"runs: the results of {runs * len(scenarios):,} runs need {in_bytes(tables)} of "
+            f"memory, and {in_bytes(free)} is free. Choose fewer runs, days or scenarios."
+        )
+    return tables
+
+
+def choose_workers(
+    scenarios: Sequence[Scenario], runs: int, workers: int | None, reserved: int = 0
+) -> int:
+    """The threads to start, each with a town, beside `reserved` bytes for results."""
     free = machine.free_memory()
     largest = max(scenarios, key=memory_needed)
-    town, tables = memory_needed(largest), _table_bytes(scenarios, runs)
     check_memory(largest)
-    towns_that_fit = (free - tables) // town
+    town = memory_needed(largest)
+    towns_that_fit = (free - reserved) // town
     if towns_that_fit < 1:
         raise InputError(
-            f"runs: the results of {runs * len(scenarios):,} runs and one town need "
-            f"{in_bytes(tables + town)} of memory, and {in_bytes(free)} is free. "
-            "Choose fewer runs, days or scenarios."
+            f"runs: the results and one town need {in_bytes(reserved + town)} of memory, "
+            f"and {in_bytes(free)} is free. Choose fewer runs, days or scenarios."
         )
     wanted = min(workers or machine.usable_cores(), runs * len(scenarios))
     if workers is not None and wanted > towns_that_fit:
         raise InputError(
-            f"workers: {wanted} towns at once need {in_bytes(wanted * town + tables)} of memory, "
+            f"workers: {wanted} towns at once need {in_bytes(wanted * town + reserved)} of memory, "
             f"and {in_bytes(free)} is free. Choose at most {towns_that_fit}."
         )
     return min(wanted, towns_that_fit)
-
-
-def _table_bytes(scenarios: Sequence[Scenario], runs: int) -> int:
-    row = 8 * len(DAILY_COLUMNS) * _TABLE_COPIES
-    return runs * sum((scenario.days + 1) * row + _RECORD_OVERHEAD for scenario in scenarios)

@@ -9,7 +9,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemaining
 
 
 @contextmanager
-def progress_bar(total: int, show: bool | None) -> Iterator[Callable[[int], None]]:
+def progress_bar(total: int, show: bool | None, done: int = 0) -> Iterator[Callable[[int], None]]:
     """Yields a function that takes the number of finished runs. `show=None`: if someone watches."""
     console = Console(stderr=True)
     if show is None:
@@ -32,5 +32,5 @@ def progress_bar(total: int, show: bool | None) -> Iterator[Callable[[int], None
         redirect_stdout=False,
     )
     with bar:
-        task = bar.add_task("", total=total)
+        task = bar.add_task("", total=total, completed=done)
         yield lambda done: bar.update(task, completed=done, refresh=True)

@@ -1,0 +1,85 @@
+"""Cuts a study into jobs, and does one wherever it is sent."""
+
+import math
+import pickle
+import socket
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from typing import NamedTuple
+
+from covidtown.errors import InputError
+from covidtown.limits import memory_needed
+from covidtown.record import Record
+from covidtown.scenario.parameters import Scenario
+from covidtown.simulation import compile_kernels
+from covidtown.studies.branching import families, run_seed
+from covidtown.studies.version import this_version
+
+# A job's records come back together, so a job is kept to a few seconds where one run allows it.
+_MOST_AGENT_DAYS = 300_000_000
+_MOST_SCENARIOS = 32
+
+_compiling = threading.Lock()
+
+
+class Job(NamedTuple):
+    """Scenarios to run on one seed. Those that start alike share their first days."""
+
+    scenarios: Sequence[Scenario]
+    seed: int
+
+
+def plan_jobs(
+    scenarios: Sequence[Scenario],
+    seeds: Sequence[int],
+    slots: int,
+    memory_each: float,
+    is_done: Callable[[str, int], bool] | None = None,
+) -> Iterator[Job]:
+    """Jobs for `slots` workers, seed by seed, so that a study cut short is still paired."""
+    groups = families(scenarios)
+    jobs_wanted = math.ceil(slots / max(1, len(seeds) * len(groups)))
+    sizes = [_job_size(family, jobs_wanted, memory_each) for family in groups]
+    for seed in seeds:
+        for family, size in zip(groups, sizes, strict=True):
+            left = [each for each in family if not (is_done and is_done(each.name, seed))]
+            for start in range(0, len(left), size):
+                yield Job(left[start : start + size], seed)
+
+
+def _job_size(family: Sequence[Scenario], jobs_wanted: int, memory: float) -> int:
+    longest = max(family, key=lambda scenario: scenario.days)
+    most = min(
+        len(family) / jobs_wanted,
+        memory / memory_needed(longest),  # at worst, each scenario holds a copy of the town
+        _MOST_AGENT_DAYS / (longest.town.population * longest.days),
+        _MOST_SCENARIOS,
+    )
+    return max(1, int(most))
+
+
+def do_job(job: Job, stop: threading.Event | None = None) -> list[Record]:
+    """The job's records. Once `stop` is set, the job is given up at the end of the day."""
+
+    def each_day(day: int) -> None:
+        if stop is not None and stop.is_set():
+            raise CancelledError
+
+    return list(run_seed(job.scenarios, job.seed, each_day))
+
+
+def do_sent_job(version: str, pickled_job: bytes) -> list[Record]:
+    """Do a job from another process. It is unpickled only by the version that pickled it."""
+    if version != this_version():
+        raise other_version(socket.gethostname(), this_version(), version)
+    with _compiling:
+        compile_kernels()
+    return do_job(pickle.loads(pickled_job))
+
+
+def other_version(worker: str, found: str, wanted: str) -> InputError:
+    return InputError(
+        f"the worker on {worker} has {found}, and the study was started with {wanted}. "
+        "Install the same version on every worker, and restart the workers."
+    )

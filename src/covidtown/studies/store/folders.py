@@ -1,0 +1,66 @@
+"""Which folder a study may use."""
+
+import os
+import re
+from collections.abc import Sequence
+from fnmatch import fnmatch
+from pathlib import Path
+
+from covidtown.errors import InputError
+from covidtown.scenario.parameters import Scenario
+from covidtown.studies.store.files import DRAFTS
+from covidtown.studies.store.manifest import MANIFEST, Manifest
+
+Folder = str | os.PathLike[str]
+
+LOCK = ".covidtown.lock"
+
+# A folder with nothing else counts as empty.
+_LITTER = (LOCK, DRAFTS, ".DS_Store", "Thumbs.db", "desktop.ini", ".gitkeep", "lost+found")
+
+
+def as_folder(folder: Folder) -> Path:
+    if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
+        raise InputError(f"expected the name of a folder for the results, not {folder!r}")
+    return Path(os.path.expanduser(folder))
+
+
+def default_folder(scenarios: Sequence[Scenario], parent: Folder = "results") -> Path:
+    """A folder within `parent` that the same scenarios find again, and no others do."""
+    names = sorted(re.sub(r"[^A-Za-z0-9_-]+", "_", each.name).strip("_-") for each in scenarios)
+    label = "+".join(names)[:40].strip("+_-") or "study"
+    return Path(parent, f"{label}-{Manifest.of(scenarios).study_id()[:8]}")
+
+
+def check_folder(folder: Path, scenarios: Sequence[Scenario]) -> Manifest:
+    """The folder's manifest, or a new one if it is empty. Refuses any other, and writes nothing."""
+    asked = Manifest.of(scenarios)
+    try:
+        entries = os.listdir(folder) if folder.exists() else []
+        found = Manifest.read(folder) if MANIFEST in entries else None
+    except OSError as error:
+        raise cannot_write(folder, error) from None
+    if found is None:
+        if others := sorted(e for e in entries if not any(fnmatch(e, kind) for kind in _LITTER)):
+            raise InputError(
+                f"{folder}: the folder has no {MANIFEST} but holds other files, such as "
+                f"{others[0]}. Nothing was changed. Name a new or empty folder, such as "
+                f"{default_folder(scenarios, folder)}"
+            )
+        return asked
+    if differences := found.differences(asked):
+        raise InputError(
+            f"{folder}: the folder holds another study:\n"
+            + "".join(f"  {line}\n" for line in differences)
+            + "Nothing was changed. Name another folder, or delete this one if you no longer need "
+            "its runs. `covidtown report` and `covidtown export` still read it."
+        )
+    return found
+
+
+def cannot_write(folder: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{folder}: the results cannot be written to this folder ({error.strerror or error}). "
+        "Runs stored so far are safe. Put that right and run the same study again to go on, "
+        "or name another folder with --out."
+    )

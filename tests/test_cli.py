@@ -70,7 +70,18 @@ def test_run_prints_a_summary_and_writes_a_report(command, tmp_path):
     status, out, _ = command("run", "baseline", "rapid", *SMALL, "--scale", "national")
     assert status == 0
     assert "baseline" in out
-    assert "rapid" in (tmp_path / "results" / "report.html").read_text(encoding="utf-8")
+    assert "Difference from baseline" in out
+    (report,) = tmp_path.glob("results/baseline+rapid-*/report.html")
+    assert "rapid" in report.read_text(encoding="utf-8")
+    assert out.endswith(f"Report: {report.relative_to(tmp_path)}\n")
+
+
+def test_run_hands_on_the_folder_and_the_scheduler(command, monkeypatch):
+    def tell(*_, out, executor, **__):
+        raise covidtown.InputError(f"{out} on {executor}")
+
+    monkeypatch.setattr("covidtown.studies.ensemble.run", tell)
+    assert "mine on there" in command("run", "baseline", "--out", "mine", "--scheduler", "there")[2]
 
 
 @pytest.mark.parametrize(

@@ -142,7 +142,10 @@ def test_a_large_sweep_stays_readable(tmp_path):
 
 
 def test_run_sweeps_every_scenario(command):  # noqa: F811
-    status, out, _ = command("run", "baseline", "rapid", *SMALL, "--set", f"{START}=3,9")
+    call = ["run", "baseline", "rapid", *SMALL, "--set", f"{START}=3,9", "--out", "kept"]
+    status, out, _ = command(*call)
     assert status == 0
     assert "Difference from baseline (school_closure.start=3)" in out
     assert "rapid, 9" in out
+    deaths, _ = sweep_charts(ct.open_results("kept"), "town")
+    assert [dot["x"] for dot in deaths.datasets["sweep"]] == [3, 9, 3, 9]

@@ -1,7 +1,6 @@
 """`covidtown run`"""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -34,11 +33,20 @@ def run(
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
     ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on, not this machine."),
+    ] = None,
     out: Annotated[
-        str, typer.Option(metavar="DIR", help="The folder for report.html.")
-    ] = "results",
+        str | None,
+        typer.Option(
+            metavar="DIR",
+            help="The folder for the runs and report.html. Runs that it holds are not made "
+            "again. By default, one in results/ that is named after the scenarios.",
+        ),
+    ] = None,
 ) -> None:
-    """Run scenarios, print a summary and write a report.
+    """Run scenarios, print a summary, and store the runs with a report.
 
     Each scenario runs on the same seeds and is compared with the first. --set applies to each.
     """
@@ -50,8 +58,6 @@ def run(
         loaded = [each for source in scenarios for each in sweep(source, grid)]
     else:
         loaded = [load_scenario(source) for source in scenarios]
-    report = Path(out, "report.html")
-    check_writable(report)
 
     from rich.console import Console
 
@@ -59,10 +65,16 @@ def run(
     from covidtown.report.page import write_report
     from covidtown.report.summary import print_summary
     from covidtown.studies import ensemble
+    from covidtown.studies.store.folders import as_folder, default_folder
 
+    folder = default_folder(loaded) if out is None else as_folder(out)
+    report = folder / "report.html"
+    check_writable(report)
     series = [read_observed(path) for path in observed or []]
     read_all(series)  # files that clash are refused now, not after the runs
-    results = ensemble.run(loaded, runs=runs, seed=seed, workers=workers)
+    results = ensemble.run(
+        loaded, runs=runs, seed=seed, workers=workers, out=folder, executor=scheduler
+    )
     print_summary(results, Console(), scale.value)
     write_report(results, report, observed=series, scale=scale.value)
     print(f"Report: {report}")

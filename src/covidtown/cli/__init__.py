@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from covidtown import __version__
+from covidtown.cli.reproduce import reproduce
 from covidtown.cli.run import run
 from covidtown.cli.scenarios import scenarios
 from covidtown.cli.show import show
@@ -28,6 +29,7 @@ app = typer.Typer(
 app.command()(run)
 app.command()(scenarios)
 app.command()(show)
+app.command()(reproduce)
 
 
 def _print_version(asked: bool) -> None:

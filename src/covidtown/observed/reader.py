@@ -13,6 +13,7 @@ from typing import TypeAlias
 import pandas as pd
 
 from covidtown.errors import InputError
+from covidtown.observed.download import RKI, rki_tables
 from covidtown.text_files import read_text
 
 FilePath = str | os.PathLike[str]
@@ -41,8 +42,11 @@ def read_observed(path: FilePath) -> pd.DataFrame:
     """Read the Robert Koch-Institut's nowcast or its death counts.
 
     Returns a row for each date in order, with the columns `date`, `new_cases` and
-    `total_deaths`. A value that the file does not give is NaN.
+    `total_deaths`. A value that the file does not give is NaN. The name "rki" stands for
+    both files, which are downloaded once; without a network, it warns and gives no rows.
     """
+    if path == RKI:
+        return _merged(rki_tables(read_observed), RKI)
     rows = _rows(path)
     _, header = next(rows, (0, []))
     layout = _recognise(path, header)
@@ -85,6 +89,13 @@ def read_all(sources: ObservedSources) -> dict[str, pd.Series]:
                 )
             found[series] = table[series].dropna().rename(name)
     return found
+
+
+def _merged(tables: list[pd.DataFrame], source: str) -> pd.DataFrame:
+    found = pd.DataFrame(read_all(tables), columns=list(SERIES), dtype=float).sort_index()
+    table = found.set_axis(pd.DatetimeIndex(found.index, name="date")).reset_index()
+    table.attrs["source"] = source
+    return table
 
 
 def _rows(path: FilePath) -> Iterator[tuple[int, list[str]]]:

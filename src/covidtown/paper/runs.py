@@ -2,15 +2,17 @@
 
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from covidtown.paper.studies import STUDIES, Overrides
+from covidtown.scenario.parameters import Scenario
 from covidtown.studies import ensemble
 from covidtown.studies.results import Results
+from covidtown.town.rosters import WORKDAYS
 
 LOCKDOWN_DAYS = 100
 _STUDY_OF = {
@@ -24,6 +26,7 @@ _STUDY_OF = {
 class Sample:
     """Some runs of one scenario, out of `total`."""
 
+    scenario: Scenario
     daily: pd.DataFrame
     summary: pd.DataFrame
     total: int
@@ -33,21 +36,31 @@ class Sample:
 
     def on(self, seeds: Any) -> "Sample":
         daily, summary = (rows[rows["seed"].isin(seeds)] for rows in (self.daily, self.summary))
-        return Sample(daily, summary, self.total)
+        return replace(self, daily=daily, summary=summary)
 
     def first(self, seeds: int) -> "Sample":
         some = self.on(range(seeds))
-        return Sample(some.daily, some.summary, len(some))
+        return replace(some, total=len(some))
 
     def kept(self) -> "Sample":
         """The paper's filter: the virus is alive on day 100, or for a recovery, gone by then."""
-        alive = self.by_seed("infected").loc[LOCKDOWN_DAYS] > 0
-        recovery = self.daily["day"].max() > LOCKDOWN_DAYS
-        return self.on(alive.index[alive != recovery])
+        last = self.daily[self.daily["day"] == LOCKDOWN_DAYS]
+        recovery = self.scenario.days > LOCKDOWN_DAYS
+        return self.on(last["seed"][(last["infected"] > 0) != recovery])
 
     def by_seed(self, column: str) -> pd.DataFrame:
         """A row for each day and a column for each seed."""
         return self.daily.pivot(index="day", columns="seed", values=column)
+
+    def level(self, column: str, first: int, last: int | None = None) -> pd.Series:
+        """Each run's mean over some days."""
+        days = self.daily[self.daily["day"].between(first, first if last is None else last)]
+        return days.groupby("seed")[column].mean()
+
+    def output_pct(self, first: int, last: int) -> pd.Series:
+        """Each run's output on the working days of a span, in percent of day 0's."""
+        working = replace(self, daily=self.daily[self.daily["date"].dt.day_of_week < WORKDAYS])
+        return 100 * working.level("output", first, last) / self.level("output", 0)
 
     def outcome(self, column: str) -> pd.Series:
         return self.summary.set_index("seed")[column].astype(float)
@@ -91,7 +104,7 @@ class Runs:
             rows[(rows["scenario"] == scenario) & (rows["seed"] < seeds)]
             for rows in (results.daily, results.summary)
         )
-        return Sample(daily, summary, seeds)
+        return Sample(results.scenarios[scenario], daily, summary, seeds)
 
     def kept(self, scenario: str, study: str | None = None) -> Sample:
         return self.sample(scenario, study).kept()

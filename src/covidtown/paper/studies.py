@@ -125,6 +125,7 @@ STUDIES = {
     "zero-deficit": Study(_presets(("zero-deficit", "reopening-zero-deficit"), WARD_RULE)),
     "default-ward-rule": Study(_presets(PRESETS, {}), thinning=5),
     "no-virus": Study(_presets(("no-virus", *RECOVERIES), NO_VIRUS), thinning=50),
+    "checks": Study(_presets(("no-policy",), {}), thinning=100),
     "appendix-a": Study(
         _varied(
             ("baseline",),

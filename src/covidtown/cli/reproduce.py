@@ -1,0 +1,70 @@
+"""`covidtown reproduce`"""
+
+from typing import Annotated
+
+import typer
+
+from covidtown.cli.options import check_writable
+
+
+def reproduce(
+    runs: Annotated[
+        int, typer.Option(metavar="N", help="Seeds for tables 12 and 13; other parts use fewer.")
+    ] = 500,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="One part: table12, table13, ward-rule, figure5 to figure11, claims, checks, "
+            "appendix-a, appendix-b, appendix-c or readings. May be repeated.",
+        ),
+    ] = None,
+    observed: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE",
+            help="A case or death file to draw over the model, or rki to download Germany's. "
+            "May be repeated.",
+        ),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on, not this machine."),
+    ] = None,
+    out: Annotated[
+        str,
+        typer.Option(
+            metavar="DIR",
+            help="The folder for the page, its tables and charts, and the runs. "
+            "Runs that it holds are not made again.",
+        ),
+    ] = "reproduction",
+) -> None:
+    """Reproduce the paper's tables, figures and claims.
+
+    Writes one page on which each published figure stands beside ours.
+    """
+    from covidtown.observed import read_all
+    from covidtown.paper import reproduce as paper
+    from covidtown.paper.contents import choose
+    from covidtown.paper.page import PAGE, headline
+    from covidtown.paper.runs import Runs
+    from covidtown.studies.limits import check_counts
+    from covidtown.studies.store.folders import as_folder
+
+    names, folder = choose(only or []), as_folder(out)
+    check_counts(runs, 0, workers)
+    check_writable(folder / PAGE)
+    studies = Runs(folder / "runs", runs, read_all(observed or []), workers, scheduler)
+    parts = paper.reproduce(names, studies, folder)
+    for name in ("table12", "table13"):
+        if name in parts:
+            shown = parts[name].tables[name].shown
+            print(parts[name].title, shown.to_string(index=False), "", sep="\n")
+    if parts.keys() & {"table12", "table13"}:
+        print("Deaths are those with hospital.ward_rule_after_icu = true, not the default.")
+    print(headline(parts))
+    print(f"Page: {folder / PAGE}")

@@ -8,8 +8,12 @@ from collections.abc import Callable
 from rich.console import Console
 
 from benchmarks.single_run import single_run
+from benchmarks.study_memory import study_memory
 
-CASES: dict[str, Callable[[Console, int], None]] = {"single-run": single_run}
+CASES: dict[str, Callable[[Console, int], None]] = {
+    "single-run": single_run,
+    "study-memory": study_memory,
+}
 
 # Read when the libraries are imported, which is why cases import them late.
 ONE_QUIET_THREAD = {

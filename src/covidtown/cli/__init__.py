@@ -10,6 +10,8 @@ from typing import Annotated
 import typer
 
 from covidtown import __version__
+from covidtown.cli.export import export
+from covidtown.cli.report import report
 from covidtown.cli.reproduce import reproduce
 from covidtown.cli.run import run
 from covidtown.cli.scenarios import scenarios
@@ -29,6 +31,8 @@ app = typer.Typer(
 app.command()(run)
 app.command()(scenarios)
 app.command()(show)
+app.command()(report)
+app.command()(export)
 app.command()(reproduce)
 
 

@@ -132,7 +132,8 @@ def open_pool(
 
 
 def _is_dask_client(executor: object) -> bool:
-    return "distributed" in sys.modules and isinstance(executor, sys.modules["distributed"].Client)
+    distributed = sys.modules.get("distributed")
+    return distributed is not None and isinstance(executor, distributed.Client)
 
 
 @contextmanager

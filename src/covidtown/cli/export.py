@@ -1,0 +1,40 @@
+"""`covidtown export`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from covidtown.cli.report import StudyFolder
+from covidtown.errors import InputError
+
+
+def export(
+    folder: StudyFolder,
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="Ends in .csv, .parquet or .xlsx; is replaced.")
+    ],
+    table: Annotated[
+        str, typer.Option(metavar="NAME", help="The table to write: daily or summary.")
+    ] = "daily",
+) -> None:
+    """Write the daily table of a stored study as one file."""
+    from covidtown.studies.export import check_format, write_table
+    from covidtown.studies.store.folders import as_folder
+    from covidtown.studies.store.parts import table_names
+    from covidtown.studies.store.reading import open_results
+
+    source, target = as_folder(folder), Path(file)
+    check_format(target)
+    if table not in table_names():
+        raise InputError(f"--table: expected one of {', '.join(table_names())}, not {table!r}")
+    if target.resolve().parent in [(source / name).resolve() for name in table_names()]:
+        raise InputError(
+            f"{target}: among the stored parts, other programs would read it as more runs. "
+            f"Choose another place, such as {source / target.name}"
+        )
+    rows = getattr(open_results(source), table)
+    if rows is None:
+        raise InputError(f"{source}: the study has no table {table!r}")
+    write_table(rows, target)
+    print(f"Wrote {len(rows):,} rows to {target}")

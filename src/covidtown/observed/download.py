@@ -11,7 +11,6 @@ from http.client import HTTPException, IncompleteRead
 from pathlib import Path
 
 import pandas as pd
-import platformdirs
 
 from covidtown.errors import InputError, InputWarning
 
@@ -51,13 +50,13 @@ class _Unavailable(Exception):
 
 
 def _folder() -> Path:
-    try:
-        cache = os.environ.get("COVIDTOWN_CACHE_DIR") or platformdirs.user_cache_dir("covidtown")
-    except RuntimeError:
-        cache = "~"
-    if cache == "~" or cache.startswith("~/"):
-        raise InputError(f"{RKI}: no home folder to keep the files in. Set COVIDTOWN_CACHE_DIR.")
-    return Path(cache, RKI)
+    if chosen := os.environ.get("COVIDTOWN_CACHE_DIR"):
+        return Path(chosen, RKI)
+    from covidtown.engine.compiler import cache_folder  # loads Numba, which reading does not need
+
+    if (compiled := cache_folder()) is None:
+        raise InputError(f"{RKI}: no folder to keep the files in. Set COVIDTOWN_CACHE_DIR.")
+    return compiled.parent / RKI
 
 
 def _kept_table(kept: Path, read: Reader) -> pd.DataFrame:

@@ -63,6 +63,7 @@ def difference(first: pd.Series, second: pd.Series) -> tuple[Estimate, float]:
 
 def change_pct(values: pd.Series, reference: pd.Series) -> Estimate:
     """How far one mean lies above another, in percent. The interval resamples whole seeds."""
+    values, reference = values.dropna(), reference.dropna()
     runs = min(len(values), len(reference))
     if runs == 0 or reference.mean() == 0:
         return Estimate(math.nan, math.nan, math.nan, runs)

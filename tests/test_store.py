@@ -93,7 +93,7 @@ def test_pandas_and_duckdb_read_the_folder(stored, unbroken):
     )
     assert_frame_equal(found, expected, check_exact=True)
     query = f"select count(*), sum(total_infections) from '{stored}/summary/*.parquet'"
-    assert duckdb.sql(query).fetchone() == (6, unbroken.summary["total_infections"].sum())
+    assert duckdb.sql(query).fetchall() == [(6, unbroken.summary["total_infections"].sum())]
 
 
 @pytest.mark.parametrize("table", ["daily", "summary"])

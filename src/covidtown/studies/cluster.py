@@ -1,5 +1,6 @@
 """A pool on a Dask cluster, whose workers may come and go."""
 
+import asyncio
 import math
 import pickle
 import sys
@@ -7,8 +8,8 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from covidtown.errors import InputError, InputWarning
@@ -51,16 +52,31 @@ def _connect(address: str) -> Iterator[Any]:
             f"scheduler: {address!r} is not an address. Write one like tcp://HOST:8786."
         ) from None
     try:
+        with ThreadPoolExecutor(1) as thread:  # a notebook's own thread has a running loop
+            thread.submit(asyncio.run, _greet(distributed, address)).result()
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, OverflowError, RuntimeError) as error:
+        cause = "it timed out" if isinstance(error, TimeoutError) else error
         raise InputError(
-            f"scheduler: no Dask scheduler answers at {address} ({error}). Check that "
+            f"scheduler: no Dask scheduler answers at {address} ({cause}). Check that "
             "`dask scheduler` runs there, on this port, and that no firewall is in the way."
         ) from None
     try:
         yield client
     finally:
-        client.close()
+        with suppress(OSError):  # a lost scheduler takes no leave
+            client.close(timeout=CONNECT_SECONDS)
+
+
+async def _greet(distributed: Any, address: str) -> None:
+    """Dask's client would wait for ever on a port that is open but silent."""
+    security = distributed.Security().get_connection_args("client")
+    async with (
+        asyncio.timeout(CONNECT_SECONDS),
+        distributed.rpc(address, connection_args=security) as other_end,
+    ):
+        if (kind := (await other_end.identity())["type"]) in ("Worker", "Nanny"):
+            raise OSError(f"a {kind.lower()} does")
 
 
 class _Cluster:

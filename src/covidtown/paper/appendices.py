@@ -73,7 +73,6 @@ def claims_b(runs: Runs) -> list[Claim]:
     def gap(samples: dict[float, Sample], a: float, b: float, first: int, last: int) -> pd.Series:
         return samples[a].output_pct(first, last) - samples[b].output_pct(first, last)
 
-    weeks = pd.concat([fixed[0.05].output_pct(d, d + 6) for d in range(105, 196, 7)], axis=1)
     return [
         Claim(
             "Under zero deficit, a lower buffer makes output fall sooner",
@@ -83,7 +82,7 @@ def claims_b(runs: Runs) -> list[Claim]:
         ),
         Claim(
             "It also makes the recovery quicker",
-            "The same on days 101 to 150",
+            "Output on days 101 to 150 at 0.05 less that at 0.15, in points",
             mean(gap(zero, 0.05, 0.15, 101, 150)),
             above=0,
         ),
@@ -108,15 +107,22 @@ def claims_b(runs: Runs) -> list[Claim]:
             above=-0.5,
             below=0.5,
         ),
+        *(claim for buffer in (0.05, 0.075) for claim in _boom_claims(buffer, fixed[buffer])),
+    ]
+
+
+def _boom_claims(buffer: float, sample: Sample) -> list[Claim]:
+    weeks = pd.concat([sample.output_pct(day, day + 6) for day in range(105, 197, 7)], axis=1)
+    return [
         Claim(
-            "Under fixed purchase, a low buffer brings a boom after reopening",
-            "Best week's output at 0.05, in % of day 0",
+            f"Under fixed purchase, a buffer of {buffer} brings a boom after reopening",
+            "Best week's output, in % of day 0",
             mean(weeks.max(axis=1)),
             above=101,
         ),
         Claim(
-            "A recession follows that boom",
-            "Deepest later fall from the best week, in points",
+            f"At {buffer}, a recession follows that boom",
+            "Largest fall from an earlier week, in points",
             mean((weeks.cummax(axis=1) - weeks).max(axis=1)),
             above=1,
         ),

@@ -6,7 +6,7 @@ import pandas as pd
 
 from covidtown.paper import studies
 from covidtown.paper.charts import curves
-from covidtown.paper.estimates import change_pct
+from covidtown.paper.estimates import Estimate, change_pct, number
 from covidtown.paper.parts import Claim, Part, claims_table
 from covidtown.paper.runs import Runs, Sample
 from covidtown.paper.studies import KAPPA, LEISURE_GRIDS, LEISURE_VALUES, Overrides
@@ -26,7 +26,9 @@ def appendix_c(runs: Runs) -> Part:
         "Appendix C: the leisure parameters",
         f"Means over {runs.seeds('appendix-c')} seeds of a town of 1,000 with no virus or policy. "
         "The paper's text does not give the values: these are half, once and one and a half times "
-        "the default.",
+        "the default. Savings start at one day's saving; with economy.starting_leisure_savings = "
+        f"0.5 they change by {number(_growth(runs.sample('savings', 'appendix-c')).value)}% "
+        "up to day 98.",
         {"appendix-c-claims": claims_table("Its claims", claims_c(runs))},
         {name: chart for figure in LEISURE_GRIDS for name, chart in _panels(runs, figure).items()},
     )
@@ -42,23 +44,25 @@ def claims_c(runs: Runs) -> list[Claim]:
             **bounds,
         )
 
-    def hovers(statement: str, sample: Sample) -> Claim:
-        # Savings follow the week, so Monday is held against Monday.
-        change = change_pct(*(sample.level("leisure_savings", day) for day in (98, 0)))
-        return Claim(statement, "Savings on day 98 over day 0, in %", change, above=-25, below=25)
-
     slight = {"above": -10, "below": 10}
     return [
         effect("Savings hardly depend on the spread of tastes", studies.TASTE_SPREAD, **slight),
         effect("Nor on the spread of attractiveness", studies.PLACE_SPREAD, **slight),
         effect("People who splash out less save more", studies.SPLASH, above=10),
         effect("People who like venues less save more", KAPPA, above=10),
-        hovers("Savings hover around their set-up level", _sample(runs, {})),
-        hovers(
-            "The same, with economy.starting_leisure_savings = 0.5",
-            runs.sample("savings", "appendix-c"),
+        Claim(
+            "Savings hover around their set-up level",
+            "Savings on day 98 over day 0, in %",
+            _growth(_sample(runs, {})),
+            above=-25,
+            below=25,
         ),
     ]
+
+
+def _growth(sample: Sample) -> Estimate:
+    # Savings follow the week, so Monday is held against Monday.
+    return change_pct(*(sample.level("leisure_savings", day) for day in (98, 0)))
 
 
 def _panels(runs: Runs, figure: str) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
+from covidtown.paper.parts import Drawing
 from covidtown.paper.runs import Sample
 from covidtown.report import series, style
 from covidtown.report.charts import time_chart
@@ -14,6 +15,10 @@ from covidtown.studies.results import Results
 
 WIDTH, HEIGHT = 420, 230
 LOESS_SPAN = 0.15  # of the days; wider spans flatten the peak of infections
+
+# A file is laid out with one font and may be shown with a wider one, so legends get more room.
+_LEGEND = {"columnPadding": 20, "layout": {"bottom": {"direction": "vertical", "margin": 6}}}
+_CONFIG = style.CHART_CONFIG | {"legend": style.CHART_CONFIG["legend"] | _LEGEND}
 
 
 def bands(
@@ -23,24 +28,25 @@ def bands(
     *,
     policies: bool = True,
     **options: Any,
-) -> alt.LayerChart | None:
+) -> Drawing | None:
     """The report's chart of medians and bands, for chosen runs. None if no run was kept."""
     results = _as_results(samples, policies)
     if results is None:
         return None
-    chart = time_chart(results, column, **options).properties(width=WIDTH, height=HEIGHT)
-    drawing = chart.to_dict(validate=False)
+    chart = time_chart(results, column, **options)
+    drawing: Drawing = chart.to_dict(validate=False) | {"config": _CONFIG}
+    drawing |= {"width": WIDTH, "height": HEIGHT}
     drawing["title"]["text"] = title or style.title(column)
     for layer in drawing["layer"]:
         # The report fits its legend to the browser's window, and a file has none.
         if legend := layer["encoding"].get("color", {}).get("legend"):
             legend["columns"] = 0
-    return alt.LayerChart.from_dict(drawing, validate=False)
+    return drawing
 
 
 def smoothed(
     samples: Mapping[str, Sample], column: str, observed: series.Observed
-) -> alt.LayerChart | None:
+) -> Drawing | None:
     """LOESS (solid) and median (dashed) at the national scale, with the observed series."""
     results = _as_results(samples, policies=False)
     if results is None:
@@ -53,7 +59,7 @@ def smoothed(
     seen = series.observed_line(results, column, observed, "national")
     if not seen.empty:
         days = (seen.index - results.daily["date"].min()).days
-        lines["observed", "LOESS"] = seen.set_axis(days)
+        lines["observed", "data"] = seen.set_axis(days)
     return curves(lines, f"{style.title(column)}, smoothed", "people, national scale")
 
 
@@ -71,7 +77,7 @@ def curves(
     unit: str,
     legends: tuple[str | None, str | None] = (None, None),
     top: float | None = None,
-) -> alt.LayerChart:
+) -> Drawing:
     """Values by day. The two parts of a line's key choose its colour and its dashes."""
     rows = [
         {"colour": colour, "dash": dash, "day": int(day), "value": float(value)}
@@ -96,6 +102,7 @@ def curves(
             color=alt.Color(
                 "colour:N",
                 title=legends[0],
+                legend={"symbolSize": 400},
                 scale={"domain": list(colours), "range": list(colours.values())},
             ),
             strokeDash=alt.StrokeDash(
@@ -106,14 +113,14 @@ def curves(
             ),
         )
     )
-    return alt.LayerChart(
+    chart = alt.LayerChart(
         layer=[line],
         datasets={"curves": rows},
         title={"text": title, "subtitle": unit, "offset": 12},
         width=WIDTH,
         height=HEIGHT,
-        config=style.CHART_CONFIG,
     )
+    return chart.to_dict(validate=False) | {"config": _CONFIG}
 
 
 def between(sample: Sample, first: int, last: int) -> Sample:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from covidtown.paper.estimates import change_pct, mean
+from covidtown.paper.estimates import change_pct, mean, number
 from covidtown.paper.parts import EPIDEMIC_RUNS, Claim, Part, claims_table
 from covidtown.paper.people import count_people
 from covidtown.paper.published import DEATHS, OUTPUT, TABLE_12, TOLERANCE_PCT
@@ -17,9 +17,11 @@ FITTED_DAYS = 50  # the paper fitted its baseline up to the first relaxations
 
 def claims(runs: Runs) -> Part:
     fit = _fit_claims(runs)
+    unfiltered = change_pct(*(runs.sample(name).outcome(DEATHS) for name in ("rapid", "baseline")))
     return Part(
         "The claims of sections 6.3 and 7",
-        "The paper states these in words; the measures and their bounds are ours. “Within chance” "
+        "The paper states these in words; the measures and their bounds are ours. “A over B, in %” "
+        "is how far A lies above B. “Within chance” "
         "means that the interval reaches across a bound. Claims on who is infected use "
         f"{PEOPLE.seeds(runs.runs)} seeds, with no filter. The appendices' claims stand with the "
         "appendices, and the Welch tests with the tables."
@@ -28,7 +30,11 @@ def claims(runs: Runs) -> Part:
             "claims-validation": claims_table(
                 "Section 6.3", [*_people_claims(runs), *_shock_claims(runs), *fit]
             ),
-            "claims-timing": claims_table("Section 7: timing", _timing_claims(runs)),
+            "claims-timing": claims_table(
+                "Section 7: timing. With no run filtered out, rapid action changes deaths by "
+                f"{number(unfiltered.value)}%",
+                _timing_claims(runs),
+            ),
             "claims-fiscal": claims_table("Section 7: fiscal rules", fiscal_claims(runs)),
         },
     )

@@ -25,7 +25,7 @@ def write_page(parts: Mapping[str, Part], folder: Path, runs: int) -> Path:
             write_atomically(folder / "tables" / f"{name}.csv", text)
         for name, chart in part.charts.items():
             if chart is not None:
-                drawings[name] = vl_convert.vegalite_to_svg(chart.to_dict(validate=False))
+                drawings[name] = vl_convert.vegalite_to_svg(chart)
                 write_atomically(folder / "figures" / f"{name}.svg", drawings[name])
     templates = jinja2.Environment(
         loader=jinja2.ChoiceLoader(
@@ -50,7 +50,8 @@ def write_page(parts: Mapping[str, Part], folder: Path, runs: int) -> Path:
 
 def headline(parts: Mapping[str, Part]) -> str:
     """How many figures and claims were borne out, and how many were not."""
-    figures, claims = {}, Counter[str]()
+    figures: dict[tuple[str, str], str] = {}
+    claims: Counter[str] = Counter()
     for part in parts.values():
         for table in part.tables.values():
             rows = table.values

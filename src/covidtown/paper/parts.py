@@ -9,6 +9,8 @@ import pandas as pd
 
 from covidtown.paper.estimates import Estimate
 
+Drawing = dict[str, Any]  # a Vega-Lite specification
+
 HELD, NOT_HELD, TOO_FEW = "held", "not held", "too few runs"
 
 # Runs needed for a verdict. Epidemics differ widely from seed to seed, and economies hardly.
@@ -30,7 +32,7 @@ class Part:
     title: str
     text: str
     tables: Mapping[str, Table] = field(default_factory=dict)
-    charts: Mapping[str, Any] = field(default_factory=dict)
+    charts: Mapping[str, Drawing | None] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

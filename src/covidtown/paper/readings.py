@@ -51,7 +51,8 @@ def readings(runs: Runs) -> Part:
     return Part(
         "The other open readings",
         f"One reading is changed at a time. The first three figures are the baseline's, on "
-        f"{epidemic} seeds, in the runs with the virus alive on day 100. The last three come from "
+        f"{epidemic} seeds, in the runs with the virus alive on day 100. "
+        "The last three are output lost, in %, on "
         f"{economy} seeds with the policies but no virus; the paper has {', '.join(paper)}. "
         f"{_WITHOUT_KEY}",
         {"readings": table("Means, ± half the 95% interval", rows)},
@@ -116,4 +117,6 @@ def _reading_row(words: str, keys: Overrides, baseline: Sample, fixed: Sample, z
 
 
 def _plus_minus(estimate: Estimate) -> str:
+    if estimate.runs < 2:
+        return number(estimate.value)
     return f"{number(estimate.value)} ± {number(estimate.high - estimate.value)}"

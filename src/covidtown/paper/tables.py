@@ -86,7 +86,7 @@ def figure_row(sample: Sample, measure: str) -> tuple[dict[str, Any], dict[str, 
 
 def show_figure(row: dict[str, Any]) -> dict[str, Any]:
     """A row of table12.csv or table13.csv as the page and the docs print it."""
-    kept = row["runs_kept"]
+    kept, gap = row["runs_kept"], f"{row['difference']:+z.2f} ({row['difference_pct']:+z.0f}%)"
     return {
         "Measure": MEASURES[row["measure"]],
         "Scenario": row["scenario"],
@@ -96,7 +96,7 @@ def show_figure(row: dict[str, Any]) -> dict[str, Any]:
         "95% interval": (
             f"{number(row['ours_low'])} to {number(row['ours_high'])}" if kept > 1 else "-"
         ),
-        "Difference": f"{row['difference']:+.2f} ({row['difference_pct']:+.0f}%)" if kept else "-",
+        "Difference": gap if kept else "-",
         "Runs kept": f"{kept} of {row['runs']}",
         "Verdict": row["verdict"],
     }

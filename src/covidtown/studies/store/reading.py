@@ -91,7 +91,7 @@ def _find_manifest(folder: Path) -> Manifest:
 
 
 def _join(name: str, pieces: list[pa.Table], scenarios: list[str]) -> pd.DataFrame:
-    """One table in order. It empties `pieces` column by column, to hold the data only once."""
+    """One table in order. It empties `pieces`, so that each column is freed once copied."""
     table = pa.concat_tables(pieces, promote_options="permissive")
     pieces.clear()
     rank = pc.index_in(table["scenario"], pa.array(scenarios, table["scenario"].type))

@@ -33,11 +33,11 @@ def test_parquet_holds_the_table_exactly(study, table):
 
 def test_csv_keeps_every_digit_and_starts_no_formula(study):
     assert "40 rows" in command("export", study, study / "all.csv")
-    found = pd.read_csv(study / "all.csv", float_precision="round_trip")
+    found = pd.read_csv(study / "all.csv", dtype=str)
     assert list(found["scenario"].unique()) == ["'=1+1", *NAMES[1:]]
     assert found["date"][0] == "2020-03-02"
-    expected = ct.open_results(study).daily
-    assert_frame_equal(*(t.select_dtypes("number") for t in (found, expected)), check_exact=True)
+    expected = ct.open_results(study).daily.select_dtypes("number")
+    assert found[list(expected)].map(float).to_numpy().tolist() == expected.to_numpy().tolist()
 
 
 def test_a_sheet_holds_names_as_text(study):

@@ -7,12 +7,22 @@ from collections.abc import Callable
 
 from rich.console import Console
 
-from benchmarks.single_run import single_run
+from benchmarks import mechanisms, memory, scaling, single_run
 from benchmarks.study_memory import study_memory
 
 CASES: dict[str, Callable[[Console, int], None]] = {
-    "single-run": single_run,
+    "single-run": single_run.single_run,
+    "unchecked": single_run.unchecked,
+    "two-cores": scaling.two_cores,
+    "shared-days": scaling.shared_days,
+    "population": scaling.population,
+    "two-threads": scaling.two_threads,
+    "long-run": scaling.long_run,
+    "memory": memory.peak_memory,
     "study-memory": study_memory,
+    "mechanisms": mechanisms.mechanisms,
+    "bandwidth": mechanisms.bandwidth,
+    "germany": memory.germany,
 }
 
 # Read when the libraries are imported, which is why cases import them late.
@@ -32,7 +42,7 @@ def main() -> None:
         epilog="cases:\n" + "\n".join(f"  {name}  {case.__doc__}" for name, case in CASES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("cases", nargs="*", metavar="CASE", help="default: all")
+    parser.add_argument("cases", nargs="*", metavar="CASE", help="default: all but germany")
     parser.add_argument("--repeats", type=int, default=7, help="timed runs each (default: 7)")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.cases if name not in CASES]:
@@ -46,7 +56,7 @@ def main() -> None:
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, "
         f"Python {platform.python_version()}"
     )
-    for name in arguments.cases or CASES:
+    for name in arguments.cases or [name for name in CASES if name != "germany"]:
         console.rule(name)
         try:
             CASES[name](console, arguments.repeats)

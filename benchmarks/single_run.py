@@ -4,48 +4,61 @@ from importlib.metadata import version
 
 from rich.console import Console
 
-from benchmarks.timing import time_in_turns, timing_table
+from benchmarks.timing import Contender, one_run, time_in_turns, timing_table
+
+AGENTS, DAYS = 82_000, 100
 
 
 def single_run(console: Console, repeats: int) -> None:
     """One baseline run, town building included, beside Covasim and Starsim."""
+    _race(console, repeats, covidtown=one_run("baseline"), covasim=_covasim, starsim=_starsim)
+
+
+def unchecked(console: Console, repeats: int) -> None:
+    """no-policy, where nearly all are infected, beside a Covasim epidemic of like size."""
+    ours = one_run("no-policy")
+
+    def covasim(seed: int) -> float:
+        return _covasim(seed, beta=0.03, pop_infected=6)
+
+    console.print(
+        f"Infected: covidtown {ours(0).summary['total_infections'] / AGENTS:.0%}, "
+        f"Covasim {covasim(0) / AGENTS:.0%}"
+    )
+    _race(console, repeats, covidtown=ours, covasim=covasim)
+
+
+def _race(console: Console, repeats: int, **contenders: Contender) -> None:
+    named = {f"{name} {version(name)}": run for name, run in contenders.items()}
+    console.print(f"{AGENTS:,} agents, {DAYS} days, one thread, {repeats} runs each\n")
+    console.print(timing_table(time_in_turns(named, repeats)))
+
+
+def _covasim(seed: int, **changes: float) -> float:
     import covasim as cv
+
+    simulation = cv.Sim(
+        pop_size=AGENTS,
+        pop_type="hybrid",
+        n_days=DAYS,
+        use_waning=False,
+        rand_seed=seed,
+        verbose=0,
+        **changes,
+    )
+    simulation.run()
+    return simulation.summary["cum_infections"]
+
+
+def _starsim(seed: int) -> None:
     import starsim as ss
 
-    from covidtown.scenario import load_scenario
-    from covidtown.simulation import Simulation
-
-    baseline = load_scenario("baseline")
-    agents, days = baseline.town.population, baseline.days
-
-    def covidtown(seed: int) -> None:
-        simulation = Simulation(baseline, seed=seed)
-        simulation.run_until(days)
-        simulation.record()
-
-    def covasim(seed: int) -> None:
-        cv.Sim(
-            pop_size=agents,
-            pop_type="hybrid",
-            n_days=days,
-            use_waning=False,
-            rand_seed=seed,
-            verbose=0,
-        ).run()
-
-    def starsim(seed: int) -> None:
-        ss.Sim(
-            n_agents=agents,
-            diseases=ss.SIR(),
-            networks=ss.RandomNet(),
-            dt=ss.days(1),
-            dur=ss.days(days),
-            rand_seed=seed,
-            verbose=0,
-        ).run()
-
-    contenders = {
-        f"{run.__name__} {version(run.__name__)}": run for run in (covidtown, covasim, starsim)
-    }
-    console.print(f"{agents:,} agents, {days} days, one thread, {repeats} runs each\n")
-    console.print(timing_table(time_in_turns(contenders, repeats)))
+    ss.Sim(
+        n_agents=AGENTS,
+        diseases=ss.SIR(),
+        networks=ss.RandomNet(),
+        dt=ss.days(1),
+        dur=ss.days(DAYS),
+        rand_seed=seed,
+        verbose=0,
+    ).run()

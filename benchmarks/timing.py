@@ -4,11 +4,12 @@ import gc
 import time
 from collections.abc import Callable, Mapping
 from statistics import median
+from typing import Any
 
 from rich import box
 from rich.table import Table
 
-Contender = Callable[[int], object]  # does one whole run on the given seed
+Contender = Callable[[int], Any]  # does one whole run on the given seed
 
 
 def time_in_turns(
@@ -35,12 +36,25 @@ def ratios(seconds: Mapping[str, list[float]]) -> dict[str, float]:
     return {name: median(times) / ours for name, times in seconds.items()}
 
 
-def timing_table(seconds: Mapping[str, list[float]]) -> Table:
-    table = Table("Simulator", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for heading in ("Median (s)", "Range (s)", "Times as long"):
+def one_run(preset: str, population: int = 82_000, days: int = 100, threads: int = 1) -> Contender:
+    """A whole run: building the town, the days, and collecting the results."""
+    import covidtown as ct
+
+    scenario = ct.load_scenario(preset, {"town.population": population, "days": days})
+    return lambda seed: ct.Simulation(scenario, seed, threads=threads).run_until().record()
+
+
+def plain_table(label: str, *headings: str) -> Table:
+    table = Table(label, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for heading in headings:
         table.add_column(heading, justify="right")
+    return table
+
+
+def timing_table(seconds: Mapping[str, list[float]]) -> Table:
+    table = plain_table("", "Median (s)", "Range (s)", "Times as long")
     for name, ratio in ratios(seconds).items():
         times = seconds[name]
         spread = f"{min(times):.3f} to {max(times):.3f}"
-        table.add_row(name, f"{median(times):.3f}", spread, f"{ratio:.1f}")
+        table.add_row(name, f"{median(times):.3f}", spread, f"{ratio:.2f}")
     return table

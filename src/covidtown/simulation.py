@@ -15,7 +15,7 @@ from .engine.compiler import is_cached
 from .engine.crew import Threads
 from .errors import InputError
 from .interrupts import uninterrupted
-from .limits import MAX_SEED, check_memory, check_whole_number
+from .limits import MAX_SEED, MAX_WORKERS, check_memory, check_whole_number
 from .model.clock import PHASES_A_DAY
 from .model.creation import create_world
 from .model.orders import give_orders
@@ -33,15 +33,20 @@ from .town.rosters import DAYS_A_WEEK
 
 
 class Simulation:
-    """A town at the end of day `day`. It starts at the end of day 0, the set-up day."""
+    """A town at the end of day `day`. It starts at the end of day 0, the set-up day.
 
-    def __init__(self, scenario: Scenario | str | os.PathLike[str], seed: int = 0) -> None:
+    `threads` share the work of a large town, and do not change the result.
+    """
+
+    def __init__(
+        self, scenario: Scenario | str | os.PathLike[str], seed: int = 0, *, threads: int = 1
+    ) -> None:
         self.scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
         self.seed = check_whole_number("seed", seed, 0, MAX_SEED)
         check_memory(self.scenario)
         self.day = 0
         _announce_compiling()
-        self._threads = Threads()
+        self._threads = Threads(check_whole_number("threads", threads, 1, MAX_WORKERS))
         census = take_census(self.scenario)
         town = build_town(self.scenario, self.seed, self._threads)
         self._world = create_world(self.scenario, census, town, self.seed)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .arrays import Code, Ints
 from .compiler import entry, inlined
-from .instructions import count_ones, scramble
+from .instructions import count_ones, prefetch, scramble
 
 Key = np.uint64
 
@@ -104,5 +104,6 @@ def shuffle(items: Ints, seed: int, purpose: int) -> None:
     """Put items in random order (Fisher and Yates)."""
     key = stream(seed, purpose, 0)
     for last in range(len(items) - 1, 0, -1):
+        prefetch(items, below(key, last - 32, last - 31))
         other = below(key, last, last + 1)
         items[last], items[other] = items[other], items[last]

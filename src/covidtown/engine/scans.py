@@ -17,6 +17,7 @@ from .instructions import (
 )
 
 _BURST = 12
+_AHEAD = 32
 
 
 @kernel
@@ -42,6 +43,12 @@ def select(codes: Bytes, start: int, low: int, high: int, found: Ints) -> Ints:
             found[count] = index
             count += 1
     return found[:count]
+
+
+@inlined
+def ahead(queue: Ints, turn: int) -> int:
+    """The item that comes some turns later. In a large town it pays to prefetch its data."""
+    return queue[np.uint64(min(turn + _AHEAD, len(queue) - 1))]
 
 
 @inlined

@@ -1,5 +1,7 @@
 """Who stays home with a small child on a school morning (sections 2.5.1 and 4)."""
 
+import numpy as np
+
 from ..engine.arrays import NOBODY
 from ..engine.compiler import inlined, kernel
 from ..engine.crew import Crew, blocks
@@ -13,6 +15,13 @@ from .world import World
 
 _HOME_ANYWAY, _FREE, _TELEWORKING, _COULD_TELEWORK, _ON_SITE, _UNAVAILABLE = range(6)
 
+# [activity, duty, is a white-collar worker]. A table, since branches here cannot be predicted.
+_SACRIFICE = np.full((Activity.CHAPERONED + 1, len(Duty), 2), _FREE, np.uint8)
+_SACRIFICE[Activity.AT_HOME] = _HOME_ANYWAY
+_SACRIFICE[Activity.AT_HOME, Duty.TELEWORK] = _TELEWORKING
+_SACRIFICE[Activity.AT_WORK] = _ON_SITE, _COULD_TELEWORK
+_SACRIFICE[Activity.IN_HOSPITAL] = _UNAVAILABLE
+
 
 @kernel
 def keep_carers_home(world: World, crew: Crew) -> None:
@@ -21,9 +30,9 @@ def keep_carers_home(world: World, crew: Crew) -> None:
     for start in blocks(crew, len(world.small_children)):
         for home in select(world.small_children, start, 1, 1, crew.scratch):
             is_needed, carer, least = False, NOBODY, _UNAVAILABLE
-            for member in members_of(world.town.residents, home):
-                is_small = people.age[member] < FIRST_LEISURE_AGE
-                is_needed |= is_small & (agents.activity[member] == Activity.AT_HOME)
+            for member in members_of(world.town.residents, home).view(np.uint32):
+                if people.age[member] < FIRST_LEISURE_AGE:
+                    is_needed |= agents.activity[member] == Activity.AT_HOME
                 sacrifice = _sacrifice(world, member)
                 carer, least = member if sacrifice < least else carer, min(sacrifice, least)
             if is_needed and carer != NOBODY:
@@ -36,14 +45,11 @@ def keep_carers_home(world: World, crew: Crew) -> None:
 @inlined
 def _sacrifice(world: World, person: int) -> int:
     """What caring would cost a person; the least is chosen."""
-    people, duty = world.town.people, world.agents.duty[person]
-    activity = world.agents.activity[person]
-    sacrifice = _HOME_ANYWAY if activity == Activity.AT_HOME else _FREE
-    sacrifice = _TELEWORKING if duty == Duty.TELEWORK else sacrifice
-    leaving_work = _COULD_TELEWORK if people.role[person] == Role.WHITE_COLLAR else _ON_SITE
-    sacrifice = leaving_work if duty == Duty.ON_SITE else sacrifice
-    cannot = (people.age[person] < FIRST_ADULT_AGE) | (activity == Activity.IN_HOSPITAL)
-    return _UNAVAILABLE if cannot else sacrifice
+    people, agents = world.town.people, world.agents
+    away = min(agents.activity[person], Activity.CHAPERONED)
+    is_white_collar = people.role[person] == Role.WHITE_COLLAR
+    sacrifice = _SACRIFICE[away, agents.duty[person], np.uint8(is_white_collar)]
+    return max(sacrifice, _UNAVAILABLE * (people.age[person] < FIRST_ADULT_AGE))
 
 
 @kernel

@@ -4,11 +4,13 @@ Firms pay gross wages to the government, which pays everyone their net income. W
 the income tax.
 """
 
+import numpy as np
+
 from ..engine.arrays import NOBODY
 from ..engine.compiler import inlined, kernel
 from ..engine.crew import BLOCK, Crew, blocks, leads
-from ..engine.groups import members_of
-from ..engine.scans import select
+from ..engine.instructions import prefetch
+from ..engine.scans import ahead, select
 from ..town.layout import Kind
 from .clock import FRIDAY, Clock, market_after
 from .codes import Duty, Health
@@ -27,8 +29,11 @@ def produce(world: World, clock: Clock, crew: Crew) -> None:
         for firm in range(first + start, first + min(start + BLOCK, count)):
             role = role_employed_by(world, firm)
             output = wages = refunded = 0.0
-            for worker in members_of(town.staff, firm):
-                duty = world.agents.duty[worker]
+            for slot in range(
+                town.staff.start[firm], town.staff.start[firm] + town.staff.size[firm]
+            ):
+                prefetch(world.agents.duty, ahead(town.staff.members, slot))
+                duty = world.agents.duty[np.uint32(town.staff.members[np.uint64(slot)])]
                 output += payroll.output[role, duty]
                 wages += payroll.wage_bill[role, duty]
                 refunded += payroll.refund[role, duty]
@@ -58,7 +63,10 @@ def pay_incomes(world: World, clock: Clock, crew: Crew) -> None:
             paid = _pay_block(world, clock, start)
         else:
             paid = 0.0
-            for person in select(duty, start, Duty.ON_SITE, Duty.SICK, crew.scratch):
+            on_shift = select(duty, start, Duty.ON_SITE, Duty.SICK, crew.scratch)
+            for turn, person in enumerate(on_shift):
+                prefetch(funds, ahead(on_shift, turn))
+                prefetch(income, ahead(on_shift, turn))
                 pay = world.payroll.income[role[person], duty[person]]
                 funds[person] += pay
                 income[person] += pay
@@ -92,6 +100,9 @@ def pay_rents(world: World, clock: Clock) -> None:
     income = wallets.income[market_after(clock.weekday)]
     taxes = 0.0
     for firm in range(places.first[Kind.VENUE] if venues_wait else places.firms):
+        prefetch(wallets.funds, ahead(world.town.owner, firm))
+        prefetch(income, ahead(world.town.owner, firm))
+        prefetch(world.agents.health, ahead(world.town.owner, firm))
         rent = max(0.0, firms.funds[firm] * payout)
         firms.funds[firm] -= rent
         owner = _living_owner(world, firm)

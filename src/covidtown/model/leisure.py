@@ -3,21 +3,23 @@
 Whoever is thwarted draws their next choice, and stays home after the last.
 """
 
+import numpy as np
+
 from ..engine.arrays import Ints
 from ..engine.compiler import inlined, kernel
 from ..engine.crew import Crew, leads
 from ..engine.instructions import prefetch
 from ..engine.luck import Key, Purpose, below, branch, stream
+from ..engine.scans import ahead
 from ..town.layout import Kind, Outing
 from .clock import Clock
-from .codes import Activity, Order
-from .plans import draw_wishes
+from .codes import Activity
+from .orders import is_bound
+from .plans import draw_wishes, wishes_of
 from .presence import add_guest
 from .tally import Column
 from .venues import charge_guest, count_guests, is_open
 from .world import World
-
-_AHEAD = 12
 
 
 @kernel
@@ -27,88 +29,62 @@ def spend_leisure(world: World, clock: Clock, crew: Crew) -> None:
         draw_wishes(world, clock, choice, crew)
         if leads(crew):
             key = branch(stream(world.seed, Purpose.QUEUE, clock.phase), choice)
-            _go_to_parks(world, _line_up(world, key, Outing.PARK))
-            _go_to_venues(world, _line_up(world, key, Outing.VENUE))
-            _go_to_friends(world, _line_up(world, key, Outing.FRIEND))
+            for outing in (Outing.PARK, Outing.VENUE, Outing.FRIEND):
+                _serve_in_turn(world, key, outing)
     if leads(crew):
         count_guests(world)
 
 
 @kernel
-def _go_to_parks(world: World, queue: Ints) -> None:
-    thwarted = 0
-    for person in queue:
-        thwarted += _settle(world, person, _enter_park(world, person, _wish(world, person)))
-    world.today[Column.PLANS_THWARTED] += thwarted
+def _serve_in_turn(world: World, key: Key, outing: int) -> None:
+    """All who wish for one kind of outing, from a random one on, so that nobody is always last."""
+    blocks, length = len(world.outings.wish_ends), 0
+    for block in range(blocks):
+        length += len(wishes_of(world, block, outing)[0])
+    first = length - below(key, outing, length)
+    for lap in range(2):
+        passed = 0
+        for block in range(blocks):
+            people, wishes = wishes_of(world, block, outing)
+            cut = max(first - passed, 0)
+            turns = slice(cut, len(people)) if lap == 0 else slice(0, cut)
+            if outing == Outing.FRIEND:
+                thwarted = _go_to_friends(world, people[turns], wishes[turns])
+            else:
+                thwarted = _go_to_facilities(world, people[turns], wishes[turns])
+            world.today[Column.PLANS_THWARTED] += thwarted
+            passed += len(people)
 
 
 @kernel
-def _go_to_venues(world: World, queue: Ints) -> None:
+def _go_to_facilities(world: World, people: Ints, places: Ints) -> int:
     thwarted = 0
-    for person in queue:
-        thwarted += _settle(world, person, _enter_venue(world, person, _wish(world, person)))
-    world.today[Column.PLANS_THWARTED] += thwarted
+    for turn, person in enumerate(people):
+        got_in = _enter(world, np.uint32(person), np.uint32(places[turn]))  # type: ignore[arg-type]
+        world.agents.activity[np.uint32(person)] = Activity.OUT if got_in else Activity.UNDECIDED
+        thwarted += not got_in
+    return thwarted
 
 
 @kernel
-def _go_to_friends(world: World, queue: Ints) -> None:
+def _go_to_friends(world: World, people: Ints, friends: Ints) -> int:
     thwarted = 0
-    for turn, person in enumerate(queue):
-        _prefetch_friend(world, _wish(world, queue[min(turn + _AHEAD, len(queue) - 1)]))
+    for turn, person in enumerate(people):
+        upcoming = ahead(friends, turn)
+        prefetch(world.agents.activity, upcoming)
+        prefetch(world.outings.destination, upcoming)
+        prefetch(world.town.people.home, upcoming)
         # Someone whom a friend has visited meanwhile stays in with them.
         if world.agents.activity[person] == Activity.WANTS_FRIEND:
-            thwarted += not _visit(world, person, _wish(world, person))
-    world.today[Column.PLANS_THWARTED] += thwarted
+            thwarted += not _visit(world, person, friends[turn])
+    return thwarted
 
 
 @inlined
-def _prefetch_friend(world: World, friend: int) -> None:
-    """Friends live anywhere, so in a large town their data is far from the processor."""
-    prefetch(world.agents.activity, friend)
-    prefetch(world.agents.orders, friend)
-    prefetch(world.outings.destination, friend)
-    prefetch(world.outings.next_guest, friend)
-    prefetch(world.town.people.home, friend)
-
-
-@kernel
-def _line_up(world: World, key: Key, outing: int) -> Ints:
-    """All who wish for one kind of outing, from a random one on, so that nobody is always last."""
-    outings = world.outings
-    length = 0
-    for block in range(len(outings.wish_ends)):
-        length += len(_wishers(world, block, outing))
-    position = below(key, outing, length)
-    for block in range(len(outings.wish_ends)):
-        wishers = _wishers(world, block, outing)
-        fitting = min(len(wishers), length - position)
-        _copy(wishers[:fitting], outings.queue[position:])
-        _copy(wishers[fitting:], outings.queue)
-        position = (position + len(wishers)) % max(length, 1)
-    return outings.queue[:length]
-
-
-@inlined
-def _wishers(world: World, block: int, outing: int) -> Ints:
-    ends = world.outings.wish_ends[block]
-    return world.outings.wishers[block][ends[outing - 1] if outing > 0 else 0 : ends[outing]]
-
-
-@inlined
-def _copy(source: Ints, target: Ints) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@inlined
-def _wish(world: World, person: int) -> int:
-    return world.outings.destination[person]
-
-
-@inlined
-def _settle(world: World, person: int, got_in: bool) -> bool:
-    world.agents.activity[person] = Activity.OUT if got_in else Activity.UNDECIDED
-    return not got_in
+def _enter(world: World, person: int, place: int) -> bool:
+    if place < world.town.places.first[Kind.PARK]:
+        return _enter_venue(world, person, place)
+    return _enter_park(world, person, place)
 
 
 @inlined
@@ -138,21 +114,17 @@ def _visit(world: World, person: int, friend: int) -> bool:
     activity, outings = world.agents.activity, world.outings
     activity[person] = Activity.UNDECIDED
     is_free = Activity.UNDECIDED <= activity[friend] <= Activity.OUT
-    if not is_free or world.agents.orders[friend] & Order.CONTACT_BAN:
+    if not is_free or is_bound(world, friend, world.rules.contact_ban):
         return False
     if activity[friend] == Activity.OUT:
         place = outings.destination[friend]
-        if place < world.town.places.first[Kind.PARK]:
-            got_in = _enter_venue(world, person, place)
-        else:
-            got_in = _enter_park(world, person, place)
-        if not got_in:
+        if not _enter(world, person, place):
             return False
         activity[friend] = Activity.OUT_WITH_FRIEND
     else:
         place = world.town.people.home[friend]
         activity[friend] = Activity.HOSTING
-        outings.next_guest[friend] = person
+        outings.destination[friend] = person
     activity[person] = Activity.OUT_WITH_FRIEND
     outings.destination[person] = place
     return True

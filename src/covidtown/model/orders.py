@@ -16,6 +16,8 @@ from .world import World
 @inlined
 def is_bound(world: World, person: int, strength: float) -> bool:
     """Whether a policy of this strength reaches a person."""
+    if not 0 < strength < 1:
+        return strength > 0
     return float(quick_uniform(stream(world.seed, Purpose.RELUCTANCE, 0), person)) < strength
 
 

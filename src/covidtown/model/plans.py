@@ -2,18 +2,17 @@
 
 import numpy as np
 
+from ..engine.arrays import Ints
 from ..engine.compiler import inlined, kernel
 from ..engine.crew import BLOCK, Crew, blocks
 from ..engine.instructions import has, prefetch
 from ..engine.luck import Key, Purpose, branch, quick_below, quick_normal, quick_uniform, stream
-from ..engine.scans import first_above, select
+from ..engine.scans import ahead, first_above, select
 from ..town.layout import CERTAIN, Edges, Outing
 from .clock import Clock
 from .codes import Activity, Order
 from .tally import Sum
 from .world import World
-
-_AHEAD = 24
 
 
 @kernel
@@ -31,6 +30,14 @@ def draw_wishes(world: World, clock: Clock, choice: int, crew: Crew) -> None:
         ends[Outing.FRIEND] = _draw_edges(
             world, key, start, Activity.WANTS_FRIEND, habits.friends, ends[Outing.VENUE]
         )
+
+
+@inlined
+def wishes_of(world: World, block: int, outing: int) -> tuple[Ints, Ints]:
+    """A block's people who wish for one kind of outing, and the place or friend that each wants."""
+    ends = world.outings.wish_ends[block]
+    part = slice(ends[outing - 1] if outing > 0 else 0, ends[outing])
+    return world.outings.wishers[block][part], world.outings.wishes[block][part]
 
 
 @kernel
@@ -74,11 +81,13 @@ def _draw_edges(world: World, key: Key, start: int, wish: int, edges: Edges, lis
     """Which one? Lists the block's people with this wish from `listed` on, and returns the end."""
     room = world.outings.wishers[start // BLOCK][listed:]
     wishers = select(world.agents.activity, start, wish, wish, room)
+    wishes = world.outings.wishes[start // BLOCK][listed:]
     for turn, person in enumerate(wishers):
-        upcoming = wishers[min(turn + _AHEAD, len(wishers) - 1)] * edges.target.shape[1]
-        prefetch(edges.cumulative, upcoming)
-        prefetch(edges.target, upcoming)
-        drawn = quick_below(key, person, CERTAIN)
-        edge = first_above(edges.cumulative, person, drawn)
-        world.outings.destination[np.uint32(person)] = edges.target[np.uint32(person), edge]
+        row = ahead(wishers, turn) * edges.target.shape[1]
+        prefetch(edges.cumulative, row)
+        prefetch(edges.target, row)
+        edge = first_above(edges.cumulative, person, quick_below(key, person, CERTAIN))
+        wishes[turn] = edges.target[np.uint32(person), edge]
+        if wish != Activity.WANTS_FRIEND:
+            world.outings.destination[np.uint32(person)] = wishes[turn]
     return listed + len(wishers)

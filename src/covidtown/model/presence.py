@@ -1,12 +1,15 @@
 """Where a person is, and who is at a place. Worked out only where the virus makes it matter."""
 
-from ..engine.arrays import NOBODY, NOWHERE, Ints
+import numpy as np
+
+from ..engine.arrays import NOWHERE, Ints
 from ..engine.compiler import inlined, kernel
 from ..engine.groups import members_of
 from ..engine.luck import Purpose, below, stream
 from ..town.layout import Kind
 from .clock import Clock
 from .codes import Activity
+from .tally import Count
 from .world import World
 
 
@@ -17,15 +20,19 @@ def send_guests_home(world: World) -> None:
     guests = world.outings.guests[first[Kind.VENUE] : first[Kind.HOSPITAL + 1]]
     for place in range(len(guests)):
         guests[place] = 0
+    world.counts[Count.ARRIVALS] = 0
 
 
 @inlined
 def add_guest(world: World, person: int, place: int) -> None:
     """Put a guest or a patient on a place's list for this phase."""
     outings = world.outings
-    outings.next_guest[person] = outings.first_guest[place] if outings.guests[place] else NOBODY
-    outings.first_guest[place] = person
-    outings.guests[place] += 1
+    arrival, at = np.uint64(world.counts[Count.ARRIVALS]), np.uint32(place)
+    outings.arriving[arrival] = person
+    outings.earlier_arrival[arrival] = outings.last_arrival[at]
+    outings.last_arrival[at] = arrival
+    outings.guests[at] += 1
+    world.counts[Count.ARRIVALS] += 1
 
 
 @inlined
@@ -78,7 +85,7 @@ def _list_home(world: World, clock: Clock, home: int, end: int) -> int:
             world.outings.occupants[end] = resident
             end += 1
         if world.agents.activity[resident] == Activity.HOSTING:
-            visitor = world.outings.next_guest[resident]
+            visitor = world.outings.destination[resident]
             if world.town.people.home[visitor] != home:
                 end = _list_party(world, clock, visitor, end)
     return end
@@ -90,10 +97,10 @@ def _list_staff_and_guests(world: World, clock: Clock, place: int, end: int) -> 
     for worker in members_of(world.town.staff, place):
         outings.occupants[end] = worker
         end += world.agents.activity[worker] == Activity.AT_WORK
-    guest = outings.first_guest[place] if outings.guests[place] else NOBODY
-    while guest != NOBODY:
-        end = _list_party(world, clock, guest, end)
-        guest = outings.next_guest[guest]
+    arrival = outings.last_arrival[place]
+    for _ in range(outings.guests[place]):
+        end = _list_party(world, clock, outings.arriving[arrival], end)
+        arrival = outings.earlier_arrival[arrival]
     return end
 
 

@@ -44,6 +44,7 @@ class Count(Code):
     DEATHS = 4
     QUARANTINED = 5
     MOST_SMALL_CHILDREN = 6  # that any home has held
+    ARRIVALS = 7  # at public places in this phase
 
 
 class Sum(Code):

@@ -5,10 +5,12 @@ Each contact infects with probability beta * crowding * hygiene.
 
 from ..engine.compiler import inlined, kernel
 from ..engine.groups import members_of
+from ..engine.instructions import prefetch
 from ..engine.luck import Purpose, branch, stream, uniform
+from ..engine.scans import ahead
 from ..town.layout import Kind
 from .clock import Clock
-from .codes import Activity, Health, Setting
+from .codes import Activity, Health, Setting, Stage
 from .contacts import contact_limit, draw_contacts, draw_school_contacts, is_in_class
 from .infection import infect
 from .presence import add_guest, occupants_of, place_of
@@ -22,12 +24,12 @@ def transmit(world: World, clock: Clock) -> None:
     cases, outings = world.cases, world.outings
     active = cases.active[: world.counts[Count.ACTIVE_CASES]]
     for case in active:
-        person = cases.person[case]
-        if world.agents.activity[person] == Activity.IN_HOSPITAL:
-            add_guest(world, person, outings.destination[person])
+        if Stage.WARD <= cases.stage[case] <= Stage.AFTER_INTENSIVE_CARE:
+            add_guest(world, cases.person[case], outings.destination[cases.person[case]])
     contacts_now = stream(world.seed, Purpose.CONTACTS, clock.phase)
     used = 0
-    for case in active:
+    for turn, case in enumerate(active):
+        _prefetch_whereabouts(world, cases.person[ahead(active, turn)])
         if clock.phase - cases.infected_at[case] < world.disease.latent_phases:
             break  # cases are in the order of infection
         person = cases.person[case]
@@ -35,7 +37,7 @@ def transmit(world: World, clock: Clock) -> None:
         key = branch(contacts_now, person)
         limit, luck = contact_limit(world, key, person), uniform(key, 1)
         # Mostly no contact would infect even in the largest possible crowd: skip the listing.
-        crowd = _largest_crowd(world, place)
+        crowd = _largest_crowd(world, clock, place)
         if luck < (1 - _risk(world, place, crowd)) ** min(limit, crowd - 1):
             continue
         present, used = occupants_of(world, clock, place, used)
@@ -52,6 +54,15 @@ def transmit(world: World, clock: Clock) -> None:
 
 
 @inlined
+def _prefetch_whereabouts(world: World, person: int) -> None:
+    prefetch(world.town.people.home, person)
+    prefetch(world.town.people.workplace, person)
+    prefetch(world.outings.destination, person)
+    prefetch(world.agents.activity, person)
+    prefetch(world.agents.orders, person)
+
+
+@inlined
 def _risk(world: World, place: int, crowd: int) -> float:
     kind = world.town.places.kind[place]
     risk = world.disease.infection_probability * world.disease.hygiene
@@ -65,13 +76,15 @@ def _risk(world: World, place: int, crowd: int) -> float:
 
 
 @inlined
-def _largest_crowd(world: World, place: int) -> int:
+def _largest_crowd(world: World, clock: Clock, place: int) -> int:
     town, largest_party = world.town, 1 + world.counts[Count.MOST_SMALL_CHILDREN]
     kind = town.places.kind[place]
     if kind in (Kind.VENUE, Kind.PARK):
         return world.outings.guests[place] * largest_party + town.staff.size[place]
     if kind != Kind.HOUSEHOLD:
         return town.people.count  # crowding plays no part
+    if not clock.is_leisure_time:
+        return town.residents.size[place]
     crowd = 0
     for resident in members_of(town.residents, place):
         crowd += 1 + largest_party * (world.agents.activity[resident] == Activity.HOSTING)

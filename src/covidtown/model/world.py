@@ -55,14 +55,15 @@ class Cases(Bundle):
 class Outings(Bundle):
     """Who is where in this phase, apart from at home and at work. Scratch between phases."""
 
-    destination: Ints  # by person: a place; while they wish for a friend, the friend
+    destination: Ints  # by person: the place they went to; for a host, their visitor
     wishers: IntTable  # by block: its people who wish to go out, by `Outing`
-    wish_ends: IntTable  # [block, outing]: where each part of that list ends
-    queue: Ints
-    guests: Ints  # by public place
-    # A place's guests form a chain. A visitor at home is the next guest of their host.
-    first_guest: Ints
-    next_guest: Ints
+    wishes: IntTable  # beside each wisher: the place or the friend
+    wish_ends: IntTable  # [block, outing]: where each part of those lists ends
+    guests: Ints  # by public place: how many
+    # Each arrival at a public place is a row, and a place's rows form a chain.
+    last_arrival: Ints  # by public place
+    earlier_arrival: Ints
+    arriving: Ints
     # Occupants are listed when a place first needs it in a phase.
     occupants: Ints
     listed_in: Ints

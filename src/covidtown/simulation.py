@@ -23,6 +23,7 @@ from .model.rules import fold, policies_on
 from .model.setup_day import set_up
 from .model.step import run_phases
 from .model.tally import Column
+from .progress import LONG_RUN, progress_bar
 from .record import Record, make_record
 from .scenario import load_scenario
 from .scenario.parameters import Scenario
@@ -60,9 +61,12 @@ class Simulation:
     def run_until(self, day: int | dt.date | str | None = None) -> "Simulation":
         """Simulate to the end of a day or date; without one, to the scenario's last day."""
         last = self._day_number(day)
-        while self.day < last:
-            with uninterrupted():
-                self._run_day()
+        is_long = (last - self.day) * self.scenario.town.population > LONG_RUN
+        with progress_bar(last, None if is_long else False, self.day, "Days") as show_day:
+            while self.day < last:
+                with uninterrupted():
+                    self._run_day()
+                show_day(self.day)
         return self
 
     @property

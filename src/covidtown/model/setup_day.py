@@ -93,7 +93,8 @@ def _fund_people(world: World, flow: CircularFlow, crew: Crew) -> None:
     for start in blocks(crew, people.count):
         for person in range(start, min(start + BLOCK, people.count)):
             week = WORKDAYS * _normal_pay(world, flow, person)
-            wallets.funds[person] = max(wallets.funds[person], world.economy.starting_funds * week)
+            # All have had a day's pay, or the government's purchase would be fixed too high.
+            wallets.funds[person] = max(world.economy.starting_funds, 1 / WORKDAYS) * week
             wallets.saving_rate[person] = flow.saving_rate[people.role[person], people.age[person]]
             saved = week * wallets.saving_rate[person]
             wallets.leisure_savings[person] = world.economy.starting_leisure_savings * saved

@@ -18,14 +18,17 @@ def families(scenarios: Iterable[Scenario]) -> list[list[Scenario]]:
 
 
 def run_seed(
-    scenarios: Sequence[Scenario], seed: int, each_day: Callable[[int], None] = lambda day: None
+    scenarios: Sequence[Scenario],
+    seed: int,
+    each_day: Callable[[int], None] = lambda day: None,
+    threads: int = 1,
 ) -> Iterator[Record]:
     """The records that single runs would give, in the order in which they finish.
 
     `each_day` is told every day that ends. It can raise to give the work up.
     """
     for family in families(scenarios):
-        yield from _grow(Simulation(family[0], seed), family, each_day)
+        yield from _grow(Simulation(family[0], seed, threads=threads), family, each_day)
 
 
 def _grow(

@@ -8,12 +8,12 @@ from typing import Any
 
 from covidtown.errors import InputError
 from covidtown.limits import check_memory
+from covidtown.progress import progress_bar
 from covidtown.record import Record
 from covidtown.scenario import load_scenario
 from covidtown.scenario.parameters import Scenario
 from covidtown.studies.limits import check_counts, check_tables
 from covidtown.studies.pool import Pool, open_pool
-from covidtown.studies.progress import progress_bar
 from covidtown.studies.results import Results, collect
 from covidtown.studies.store.folders import Folder, as_folder, check_folder
 from covidtown.studies.store.reading import read_runs
@@ -41,6 +41,7 @@ def run(
         runs: The number of seeds for each scenario, at most 100,000.
         seed: The first seed. Seeds run from 0 to 2**32 - 1.
         workers: The number of threads. By default one for each core, as far as memory allows.
+            Those that have no run of their own share the work of a large town.
         progress: Whether to show a progress bar. By default, in a terminal or a notebook.
         out: A folder that stores the runs as they finish. Runs that it holds are not made again.
         executor: Where to run in place of this machine's threads: a `concurrent.futures`
@@ -77,7 +78,7 @@ def run_into(
 
         def tick() -> None:
             store.save_if_due()
-            show_done(done)
+            show_done(done, pool.note())
 
         with closing(pool.run(pool.plan(scenarios, seeds, store.has), tick)) as records:
             for record in records:
@@ -91,7 +92,9 @@ def _run_in_memory(
 ) -> Results:
     records: list[Record] = []
     with progress_bar(len(scenarios) * len(seeds), progress) as show_done:
-        records.extend(pool.run(pool.plan(scenarios, seeds), lambda: show_done(len(records))))
+        records.extend(
+            pool.run(pool.plan(scenarios, seeds), lambda: show_done(len(records), pool.note()))
+        )
         show_done(len(records))
     rank = {scenario.name: index for index, scenario in enumerate(scenarios)}
     return collect(scenarios, sorted(records, key=lambda each: (rank[each.scenario], each.seed)))

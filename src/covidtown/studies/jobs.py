@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from covidtown.errors import InputError
 from covidtown.limits import memory_needed
+from covidtown.progress import LONG_RUN
 from covidtown.record import Record
 from covidtown.scenario.parameters import Scenario
 from covidtown.simulation import compile_kernels
@@ -59,14 +60,25 @@ def _job_size(family: Sequence[Scenario], jobs_wanted: int, memory: float) -> in
     return max(1, int(most))
 
 
-def do_job(job: Job, stop: threading.Event | None = None) -> list[Record]:
-    """The job's records. Once `stop` is set, the job is given up at the end of the day."""
+def do_job(
+    job: Job,
+    stop: threading.Event | None = None,
+    threads: int = 1,
+    days: dict[int, int] | None = None,
+) -> list[Record]:
+    """The job's records. Once `stop` is set, the job is given up at the end of the day.
+
+    A long run notes its day in `days`, under its thread's number.
+    """
+    is_long = any(each.town.population * each.days > LONG_RUN for each in job.scenarios)
 
     def each_day(day: int) -> None:
         if stop is not None and stop.is_set():
             raise CancelledError
+        if is_long and days is not None:
+            days[threading.get_ident()] = day
 
-    return list(run_seed(job.scenarios, job.seed, each_day))
+    return list(run_seed(job.scenarios, job.seed, each_day, threads))
 
 
 def do_sent_job(version: str, pickled_job: bytes) -> list[Record]:

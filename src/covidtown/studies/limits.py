@@ -19,6 +19,7 @@ MAX_RUNS = 100_000  # for each scenario
 
 # The daily table exists as the runs' records, as one frame, and in part again while it is drawn.
 _TABLE_COPIES = 3
+_AGENTS_A_THREAD = 200_000  # with fewer, threads mostly wait for each other
 _RECORD_OVERHEAD = 6_000  # bytes of arrays' headers and dictionaries for each run
 
 
@@ -69,3 +70,10 @@ def choose_workers(
             f"and {in_bytes(free)} is free. Choose at most {towns_that_fit}."
         )
     return min(wanted, towns_that_fit)
+
+
+def choose_crew(scenarios: Sequence[Scenario], workers: int | None, towns: int) -> int:
+    """Cores that no town of their own keeps busy help within the runs, if these are large."""
+    cores = min(workers or MAX_WORKERS, machine.usable_cores())
+    smallest = min(scenario.town.population for scenario in scenarios)
+    return max(1, min(cores // towns, smallest // _AGENTS_A_THREAD))

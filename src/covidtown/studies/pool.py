@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from covidtown import machine
@@ -18,7 +18,7 @@ from covidtown.record import Record
 from covidtown.scenario.parameters import Scenario
 from covidtown.simulation import compile_kernels
 from covidtown.studies.jobs import Job, do_job, do_sent_job, plan_jobs
-from covidtown.studies.limits import MAX_RUNS, choose_workers
+from covidtown.studies.limits import MAX_RUNS, choose_crew, choose_workers
 from covidtown.studies.version import this_version
 
 Pending = Future[list[Record]]
@@ -36,6 +36,11 @@ class Pool:
     memory_each: float
     tries: int = 1
     explain: Callable[[Exception], Exception] = lambda error: error
+    days: dict[int, int] = field(default_factory=dict)  # of long runs on this machine's threads
+
+    def note(self) -> str:
+        """For a progress bar: the day that long runs have reached."""
+        return f"day {min(days)}" if (days := list(self.days.values())) else ""
 
     def plan(
         self,
@@ -115,7 +120,8 @@ def open_pool(
     """
     if executor is None:
         threads = choose_workers(scenarios, runs, workers, reserved)
-        with _threads(threads, machine.free_memory() - reserved) as pool:
+        crew = choose_crew(scenarios, workers, threads)
+        with _threads(threads, crew, machine.free_memory() - reserved) as pool:
             yield pool
     elif isinstance(executor, str) or _is_dask_client(executor):
         from covidtown.studies.cluster import dask_pool  # which imports this module
@@ -137,15 +143,16 @@ def _is_dask_client(executor: object) -> bool:
 
 
 @contextmanager
-def _threads(count: int, memory: int) -> Iterator[Pool]:
+def _threads(count: int, crew: int, memory: int) -> Iterator[Pool]:
+    days: dict[int, int] = {}
     threads = ThreadPoolExecutor(count, thread_name_prefix="covidtown")
 
     def submit(job: Job, stop: threading.Event) -> Pending:
         compile_kernels()  # here, where Ctrl-C reaches it
-        return threads.submit(do_job, job, stop)
+        return threads.submit(do_job, job, stop, crew, days)
 
     try:
-        yield Pool(submit, lambda: count, memory / count)
+        yield Pool(submit, lambda: count, memory / count, days=days)
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
 

@@ -12,7 +12,7 @@ from benchmarks.timing import one_run, plain_table
 
 def mechanisms(console: Console, repeats: int) -> None:
     """Each mechanism's share of a run. Python calls them one by one, which adds a little."""
-    from covidtown import simulation
+    from covidtown import day, simulation
     from covidtown.model import step
 
     seconds: Counter[str] = Counter()
@@ -32,7 +32,7 @@ def mechanisms(console: Console, repeats: int) -> None:
             if name not in ("run_phases", "leads", "clock_at"):
                 function = timed(name, getattr(module, name))
                 patches.enter_context(mock.patch.object(module, name, function))
-        patches.enter_context(mock.patch.object(simulation, "run_phases", step.run_phases.py_func))
+        patches.enter_context(mock.patch.object(day, "run_phases", step.run_phases.py_func))
         shares = {}
         for preset in ("baseline", "no-policy"):
             one_run(preset)(0)
@@ -64,7 +64,7 @@ def bandwidth(console: Console, repeats: int) -> None:
     start = time.perf_counter()
     simulation.run_until()
     seconds = time.perf_counter() - start
-    traffic = simulation.day * _bytes_a_day(simulation._world)
+    traffic = simulation.day * _bytes_a_day(simulation._state.world)
     console.print(
         f"One core reads {max(speeds) / 1e9:.1f} GB/s. The days of baseline touch "
         f"{traffic / simulation.day / 820_000:.0f} bytes for each agent and day, and take "

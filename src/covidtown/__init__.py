@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from covidtown.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
+    from covidtown.government.custom import Observation
     from covidtown.scenario.loading import load_scenario
     from covidtown.scenario.parameters import Scenario
     from covidtown.simulation import Simulation
@@ -24,6 +25,7 @@ __version__ = "0.1.0"
 __all__ = [
     "InputError",
     "InputWarning",
+    "Observation",
     "Results",
     "Scenario",
     "Simulation",
@@ -36,6 +38,7 @@ __all__ = [
 
 # Imported on first use, so that `covidtown --help` does not wait for Numba and pandas.
 _MODULE_OF = {
+    "Observation": "covidtown.government.custom",
     "Results": "covidtown.studies.results",
     "Scenario": "covidtown.scenario.parameters",
     "Simulation": "covidtown.simulation",

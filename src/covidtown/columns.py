@@ -47,6 +47,27 @@ DAILY_COLUMNS = {
     "leisure_savings": Column("What people have set aside for leisure", MONEY),
     "plans_thwarted": Column("Leisure choices that failed on this day", "choices"),
     "total_money": Column("All funds and savings; constant", MONEY),
+    "incidence": Column("Cases detected in the last seven days", "per 100,000"),
+    "icu_load": Column("Intensive care in use", "share"),
+    "quarantined": Column("Contacts in quarantine", "agents"),
+    "tests": Column("Tests taken on this day", "tests"),
+    "positive_tests": Column("Those among them that will come back positive", "tests"),
+    "contacts_traced": Column("Contacts reached on this day", "agents"),
+    "vaccine_doses": Column("Doses given on this day", "doses"),
+    "newly_vaccinated": Column("People who got their first dose on this day", "agents"),
+    "reinfections": Column("New infections of people who were infected before", "agents"),
+    "new_variant_infections": Column("New infections with any variant but the original", "agents"),
+    "immunity_lost": Column("Recovered people who became susceptible on this day", "agents"),
+    "season": Column("Multiplies the infection probability on this day", "factor"),
+    "on_short_time": Column("Workers on short time; they do not count as unemployed", "agents"),
+    "spending_short_time": Column("Paid to workers on short time on this day", MONEY),
+    "spending_grants": Column("Paid to closed firms on this day", MONEY),
+    "spending_transfers": Column("Paid as transfers on this day", MONEY),
+    "spending_benefits": Column("Paid on top of the usual benefits on this day", MONEY),
+    "spending_purchase": Column("Spent on goods beyond the fiscal rule on this day", MONEY),
+    "school_days_lost": Column("Pupils who missed school on this day", "person-days"),
+    "care_days": Column("Workers who stayed home for a child, teleworking or not", "person-days"),
+    "life_years_lost": Column("Life expectancy of those who died on this day", "years"),
 }
 
 SUMMARY_COLUMNS = {
@@ -61,6 +82,10 @@ SUMMARY_COLUMNS = {
     "public_debt": Column("The government's debt on the last day; negative for a surplus", MONEY),
     "total_plans_thwarted": Column("All leisure choices that failed", "choices"),
     "infected_at_end": Column("Current cases on the last day", "agents"),
+    "total_life_years_lost": Column("Life expectancy of all who died", "years"),
+    "total_school_days_lost": Column("All school days that pupils missed", "person-days"),
+    "total_care_days": Column("All days that workers stayed home for a child", "person-days"),
+    "relief_spending": Column("Spent on all relief programmes", MONEY),
 }
 
 PEOPLE_COLUMNS = {
@@ -72,6 +97,9 @@ PEOPLE_COLUMNS = {
     "unemployed": Column("A worker without a job", "true or false"),
     "infected": Column("A current case", "true or false"),
     "ever_infected": Column("Is or was infected", "true or false"),
+    "times_infected": Column("Infections so far, one before day 0 included", "number"),
+    "vaccine_doses": Column("Doses received", "doses"),
+    "on_short_time": Column("Has a job but no shifts", "true or false"),
     "isolated": Column("Kept at home by a policy, as a case or a contact", "true or false"),
     "in_hospital": Column("A patient", "true or false"),
     "dead": Column("Has died", "true or false"),

@@ -29,7 +29,9 @@ def memory_needed(scenario: Scenario) -> int:
     leisure = scenario.leisure
     edges = leisure.friends_max + leisure.non_commercial_max + leisure.commercial_max
     places = sum(take_census(scenario).places.values())
-    return scenario.town.population * (140 + 6 * edges) + 100 * places
+    return (
+        scenario.town.population * (150 + 6 * edges + 40 * scenario.record.who_pays) + 100 * places
+    )
 
 
 def check_memory(scenario: Scenario) -> None:

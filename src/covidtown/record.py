@@ -1,15 +1,18 @@
 """What one run leaves behind."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from .columns import DAILY_COLUMNS
+from .government.decisions import Spell
+from .government.triggers import signal
 from .model.tally import Column
-from .scenario.parameters import Scenario
+from .state import State
 from .town.rosters import DAYS_A_WEEK, WORKDAYS
 
-_COUNTED = ("agents", "choices")
+_COUNTED = ("agents", "choices", "tests", "doses", "person-days")
 
 
 @dataclass(frozen=True)
@@ -20,15 +23,20 @@ class Record:
     seed: int
     daily: dict[str, np.ndarray]
     summary: dict[str, float | int | bool]
+    tables: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)  # further ones, by name
 
 
-def make_record(scenario: Scenario, seed: int, table: np.ndarray) -> Record:
+def make_record(state: State, table: np.ndarray, spells: Sequence[Spell]) -> Record:
     """Name and summarise a table with a row for each day so far and a column for each `Column`."""
+    scenario = state.scenario
     daily: dict[str, np.ndarray] = {"day": np.arange(len(table))}
     for name, column in DAILY_COLUMNS.items():
         if name.upper() in Column.__members__:
             kind = np.int64 if column.unit in _COUNTED else np.float64
             daily[name] = table[:, Column[name.upper()]].astype(kind)
+        elif name in ("incidence", "icu_load"):
+            daily[name] = signal(name, scenario, table)
+    relief = [daily[name].sum() for name in daily if name.startswith("spending_")]
     summary: dict[str, float | int | bool] = {
         "total_infections": int(daily["new_infections"].sum()),
         "total_deaths": int(daily["total_deaths"][-1]),
@@ -40,8 +48,21 @@ def make_record(scenario: Scenario, seed: int, table: np.ndarray) -> Record:
         "public_debt": 0.0 - float(daily["government_funds"][-1]),
         "total_plans_thwarted": int(daily["plans_thwarted"].sum()),
         "infected_at_end": int(daily["infected"][-1]),
+        "total_life_years_lost": float(daily["life_years_lost"].sum()),
+        "total_school_days_lost": int(daily["school_days_lost"].sum()),
+        "total_care_days": int(daily["care_days"].sum()),
+        "relief_spending": float(sum(relief)),
     }
-    return Record(scenario.name, seed, daily, summary)
+    tables = {"policies": spell_columns(spells)}
+    return Record(scenario.name, state.world.seed, daily, summary, tables)
+
+
+def spell_columns(spells: Sequence[Spell]) -> dict[str, np.ndarray]:
+    kinds = (object, object, np.int64, np.int64)
+    return {
+        name: np.array([getattr(spell, name) for spell in spells], kind)
+        for name, kind in zip(Spell._fields, kinds, strict=True)
+    }
 
 
 def output_lost_pct(output: np.ndarray, first_weekday: int) -> float:

@@ -1,7 +1,6 @@
 """One run of one scenario, a day at a time."""
 
 import copy
-import dataclasses
 import datetime as dt
 import numbers
 import os
@@ -11,26 +10,27 @@ import threading
 import numpy as np
 import pandas as pd
 
+from .burden.ledger import open_ledger
+from .day import run_day
 from .engine.compiler import is_cached
 from .engine.crew import Threads
 from .errors import InputError
+from .government.decisions import Government
 from .interrupts import uninterrupted
 from .limits import MAX_SEED, MAX_WORKERS, check_memory, check_whole_number
-from .model.clock import PHASES_A_DAY
 from .model.creation import create_world
-from .model.orders import give_orders
-from .model.rules import fold, policies_on
-from .model.setup_day import set_up
+from .model.setup_day import normal_incomes, set_up
 from .model.step import run_phases
 from .model.tally import Column
 from .progress import LONG_RUN, progress_bar
-from .record import Record, make_record
+from .record import Record, make_record, spell_columns
 from .scenario import load_scenario
 from .scenario.parameters import Scenario
+from .state import Registers, State
 from .tables import daily_table, people_table
 from .town.build import build_town
 from .town.census import take_census
-from .town.rosters import DAYS_A_WEEK
+from .virus.seasons import seasonal_factor
 
 
 class Simulation:
@@ -42,18 +42,32 @@ class Simulation:
     def __init__(
         self, scenario: Scenario | str | os.PathLike[str], seed: int = 0, *, threads: int = 1
     ) -> None:
-        self.scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
+        scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
         self.seed = check_whole_number("seed", seed, 0, MAX_SEED)
-        check_memory(self.scenario)
-        self.day = 0
-        _announce_compiling()
         self._threads = Threads(check_whole_number("threads", threads, 1, MAX_WORKERS))
-        census = take_census(self.scenario)
-        town = build_town(self.scenario, self.seed, self._threads)
-        self._world = create_world(self.scenario, census, town, self.seed)
-        self._table = np.zeros((self.scenario.days + 1, len(Column)))
-        set_up(self._world, self.scenario, census, self._threads)
-        self._close_day()
+        check_memory(scenario)
+        _announce_compiling()
+        census = take_census(scenario)
+        town = build_town(scenario, self.seed, self._threads)
+        world = create_world(scenario, census, town, self.seed)
+        flow = set_up(world, scenario, census, self._threads)
+        count = town.people.count
+        registers = Registers(np.zeros(count, np.uint8), np.zeros(count, np.uint16))
+        self._state = State(scenario, world, registers)
+        if scenario.record.who_pays:
+            self._state.ledger = open_ledger(world, normal_incomes(world, flow))
+        self._government = Government(scenario)
+        self._table = np.zeros((scenario.days + 1, len(Column)))
+        self._table[0] = world.today
+        self._table[0, Column.SEASON] = seasonal_factor(scenario, 0)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self._state.scenario
+
+    @property
+    def day(self) -> int:
+        return self._state.day
 
     def __repr__(self) -> str:
         return f"<Simulation of {self.scenario.name!r}, seed {self.seed}, day {self.day}>"
@@ -64,8 +78,10 @@ class Simulation:
         is_long = (last - self.day) * self.scenario.town.population > LONG_RUN
         with progress_bar(last, None if is_long else False, self.day, "Days") as show_day:
             while self.day < last:
+                decision = self._government.decide(self._past)
                 with uninterrupted():
-                    self._run_day()
+                    run_day(self._state, decision, self._threads)
+                    self._table[self.day] = self._state.world.today
                 show_day(self.day)
         return self
 
@@ -77,41 +93,36 @@ class Simulation:
     @property
     def people(self) -> pd.DataFrame:
         """A row for each agent, as of now. The dead keep their last values."""
-        return people_table(self._world)
+        return people_table(self._state)
+
+    @property
+    def policies(self) -> pd.DataFrame:
+        """A row for each spell of days in which a policy has held."""
+        return pd.DataFrame(spell_columns(self._government.spells))
 
     def record(self) -> Record:
         """The days so far and their summary, as plain arrays and numbers."""
-        return make_record(self.scenario, self.seed, self._table[: self.day + 1])
+        return make_record(self._state, self._past, self._government.spells)
+
+    @property
+    def _past(self) -> np.ndarray:
+        return self._table[: self.day + 1]
 
     def _copy(self) -> "Simulation":
+        """The copy shares the government, until it is given its own."""
         twin = copy.copy(self)
-        habits = self._world.town.habits  # a third of the memory, and never changed
-        twin._world = copy.deepcopy(self._world, {id(habits): habits})
+        unchanging = (self.scenario, self._state.world.town.habits, self._state.world.rules)
+        twin._state = copy.deepcopy(self._state, {id(part): part for part in unchanging})
         twin._table = self._table.copy()
         twin._threads = Threads(len(self._threads.crews))
         return twin
 
-    def _become(self, scenario: Scenario) -> "Simulation":
-        """Go on as a scenario that would have had the same past."""
-        if (missing := scenario.days + 1 - len(self._table)) > 0:
+    def _hand_to(self, government: Government) -> "Simulation":
+        """Go on under a government whose scenario differs in its policies and length at most."""
+        if (missing := government.scenario.days + 1 - len(self._table)) > 0:
             self._table = np.pad(self._table, ((0, missing), (0, 0)))
-        self.scenario = scenario
+        self._government, self._state.scenario = government, government.scenario
         return self
-
-    def _run_day(self) -> None:
-        day = self.day + 1
-        rules = fold(self.scenario, policies_on(self.scenario, day))
-        if rules != self._world.rules:
-            self._world = dataclasses.replace(self._world, rules=rules)
-            self._threads.run(give_orders, self._world)
-        weekday = (self.scenario.start.weekday() + day) % DAYS_A_WEEK
-        self._threads.run(run_phases, self._world, day, weekday, 0, PHASES_A_DAY)
-        self.day = day
-        self._close_day()
-
-    def _close_day(self) -> None:
-        self._table[self.day] = self._world.today
-        self._world.today[:] = 0
 
     def _day_number(self, day: int | dt.date | str | None) -> int:
         if day is None:

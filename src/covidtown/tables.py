@@ -5,10 +5,10 @@ import pandas as pd
 
 from .engine.arrays import NOWHERE
 from .model.codes import Health, Status
-from .model.world import World
 from .record import Record
 from .scenario.parameters import Scenario
 from .scenario.town_keys import YEARS_PER_GROUP
+from .state import State
 from .town.layout import Kind, Role
 
 
@@ -20,8 +20,9 @@ def daily_table(scenario: Scenario, record: Record) -> pd.DataFrame:
     return pd.DataFrame(naming | record.daily)
 
 
-def people_table(world: World) -> pd.DataFrame:
+def people_table(state: State) -> pd.DataFrame:
     """A row for each agent. It is a copy, and does not follow the run."""
+    world = state.world
     people, status, health = world.town.people, world.agents.status, world.agents.health
     roles = [role.name.lower() for role in Role]
     columns = {
@@ -32,7 +33,10 @@ def people_table(world: World) -> pd.DataFrame:
         "workplace": pd.arrays.IntegerArray(people.workplace, people.workplace == NOWHERE),
         "unemployed": status & Status.UNEMPLOYED > 0,
         "infected": health == Health.INFECTED,
-        "ever_infected": health != Health.SUSCEPTIBLE,
+        "ever_infected": world.agents.times_infected > 0,
+        "times_infected": world.agents.times_infected.astype(np.int64),
+        "vaccine_doses": state.registers.doses.astype(np.int64),
+        "on_short_time": status & Status.SHORT_TIME > 0,
         "isolated": status & (Status.ISOLATED | Status.QUARANTINED) > 0,
         "in_hospital": status & Status.IN_HOSPITAL > 0,
         "dead": health == Health.DEAD,

@@ -1,12 +1,12 @@
 """Steps a simulation one phase at a time. The tests reach the model's internals through here."""
 
-import dataclasses
 from operator import attrgetter
 from unittest import mock
 
 import numpy as np
 
 from covidtown import Simulation, load_scenario
+from covidtown.day import begin_day
 from covidtown.engine.arrays import NOBODY, NOWHERE
 from covidtown.engine.compiler import kernel
 from covidtown.engine.crew import Threads
@@ -14,9 +14,7 @@ from covidtown.engine.groups import members_of
 from covidtown.model.clock import Clock
 from covidtown.model.codes import Activity, Health, Setting, Stage, Status
 from covidtown.model.infection import infect
-from covidtown.model.orders import give_orders
 from covidtown.model.presence import occupants_of, place_of
-from covidtown.model.rules import fold, policies_on
 from covidtown.model.step import run_phases
 from covidtown.model.tally import Column, Count
 from covidtown.model.world import Account
@@ -91,20 +89,17 @@ class Town:
         self.phase = 0
 
     def __getattr__(self, name):
-        return attrgetter(_ARRAYS[name])(self.sim._world)
+        return attrgetter(_ARRAYS[name])(self.sim._state.world)
 
     def step(self, phases=1):
         sim = self.sim
         for _ in range(phases):
             if self.phase % 3 == 0:
-                sim._world.today[:] = 0
-                rules = fold(sim.scenario, policies_on(sim.scenario, self.phase // 3 + 1))
-                if rules != sim._world.rules:
-                    sim._world = dataclasses.replace(sim._world, rules=rules)
-                    sim._threads.run(give_orders, sim._world)
+                past = np.zeros((sim.day + 1, len(Column)))
+                begin_day(sim._state, sim._government.decide(past), sim._threads)
             self.phase += 1
             sim._threads.run(
-                run_phases, sim._world, self.day, self.weekday, self.part, self.part + 1
+                run_phases, sim._state.world, self.day, self.weekday, self.part, self.part + 1
             )
         return self
 
@@ -122,35 +117,35 @@ class Town:
 
     def today(self, column):
         """A column of the daily table, as it stands so far."""
-        return self.sim._world.today[Column[column.upper()]]
+        return self.sim._state.world.today[Column[column.upper()]]
 
     @property
     def government_funds(self):
-        return self.sim._world.accounts[Account.GOVERNMENT_FUNDS]
+        return self.sim._state.world.accounts[Account.GOVERNMENT_FUNDS]
 
     @government_funds.setter
     def government_funds(self, amount):
-        self.sim._world.accounts[Account.GOVERNMENT_FUNDS] = amount
+        self.sim._state.world.accounts[Account.GOVERNMENT_FUNDS] = amount
 
     def money(self):
         return self.funds.sum() + self.savings.sum() + self.firm_funds.sum() + self.government_funds
 
     def _has(self, status):
-        return self.sim._world.agents.status & int(status) > 0
+        return self.sim._state.world.agents.status & int(status) > 0
 
     def _does(self, *activities):
-        return np.isin(self.sim._world.agents.activity, activities)
+        return np.isin(self.sim._state.world.agents.activity, activities)
 
-    dead = property(lambda self: self.sim._world.agents.health == Health.DEAD)
-    infected = property(lambda self: self.sim._world.agents.health == Health.INFECTED)
-    susceptible = property(lambda self: self.sim._world.agents.health == Health.SUSCEPTIBLE)
+    dead = property(lambda self: self.sim._state.world.agents.health == Health.DEAD)
+    infected = property(lambda self: self.sim._state.world.agents.health == Health.INFECTED)
+    susceptible = property(lambda self: self.sim._state.world.agents.health == Health.SUSCEPTIBLE)
     unemployed = property(lambda self: self._has(Status.UNEMPLOYED))
     in_hospital = property(lambda self: self._has(Status.IN_HOSPITAL))
     isolated = property(lambda self: self._has(Status.ISOLATED | Status.QUARANTINED))
     at_work = property(lambda self: self._does(Activity.AT_WORK))
     out = property(lambda self: self._does(Activity.OUT, Activity.OUT_WITH_FRIEND))
     with_friend = property(lambda self: self._does(Activity.OUT_WITH_FRIEND, Activity.HOSTING))
-    at_leisure = property(lambda self: self.sim._world.agents.activity >= Activity.UNDECIDED)
+    at_leisure = property(lambda self: self.sim._state.world.agents.activity >= Activity.UNDECIDED)
 
     def places(self, kind):
         return np.flatnonzero(self.kind == kind)
@@ -160,12 +155,12 @@ class Town:
 
     def shifts(self):
         """[person, weekday, part of the day]: whether the roster has a shift."""
-        roster = self.sim._world.town.people.roster
+        roster = self.sim._state.world.town.people.roster
         return roster.T[:, None, :] >> np.arange(7)[:, None] & 1 > 0
 
     def outing_chances(self):
         """[park, venue, friend or home; person]: the chance of a first choice, in a mean mood."""
-        cumulative = self.sim._world.town.habits.cumulative / CERTAIN
+        cumulative = self.sim._state.world.town.habits.cumulative / CERTAIN
         return np.diff(cumulative, axis=0, prepend=0, append=1)
 
     def family(self, *roles, small_child=True):
@@ -178,8 +173,8 @@ class Town:
 
     def infect(self, person, severity, ago=0):
         """Infect a person `ago` phases before the last one. Infect the oldest cases first."""
-        world = self.sim._world
-        infect(world, self.phase - ago, int(person), NOBODY, int(Setting.IMPORTED))
+        world = self.sim._state.world
+        infect(world, self.phase - ago, int(person), NOBODY, 0, NOWHERE, int(Setting.IMPORTED))
         world.cases.severity[world.counts[Count.CASES] - 1] = severity
 
     def fall_ill(self, person, severity):
@@ -191,19 +186,19 @@ class Town:
         assert self.icus == 0
         for person in people:
             self.infect(person, FATAL, ago=26)
-            cases, case = self.sim._world.cases, self.sim._world.counts[Count.CASES] - 1
+            cases, case = self.sim._state.world.cases, self.sim._state.world.counts[Count.CASES] - 1
             cases.stage[case], cases.due[case] = Stage.SYMPTOMATIC, self.phase + 1
 
     def patients(self):
         """Who is on a ward by admission, in intensive care, and on a ward after it."""
-        world = self.sim._world
+        world = self.sim._state.world
         cases = slice(world.counts[Count.CASES])
         stages = (Stage.WARD, Stage.INTENSIVE_CARE, Stage.AFTER_INTENSIVE_CARE)
         return [world.cases.person[cases][world.cases.stage[cases] == stage] for stage in stages]
 
     def survey(self):
         """By person: their place in the last phase, and where and how often they are listed."""
-        world = self.sim._world
+        world = self.sim._state.world
         found = np.full((4, len(self.age)), NOWHERE, np.int32)
         found[2:] = 0
         world.outings.listed_in[:] = -1

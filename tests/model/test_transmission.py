@@ -64,12 +64,12 @@ def test_a_case_is_infectious_from_its_13th_phase(ago, infections):
 
 
 def test_a_recovered_person_neither_infects_nor_is_infected():
-    town = Town(CERTAIN | {"disease.mild_phases": 1, "disease.latent_phases": 16})
+    town = Town(CERTAIN)
     first, second = np.flatnonzero(town.workplace == town.places(Kind.OFFICE)[0])[:2]
-    town.infect(first, SLIGHT, ago=14)
+    town.infect(first, SLIGHT, ago=35)
     town.step(3)
     assert not town.infected.any()
-    town.infect(second, SLIGHT, ago=15)
+    town.infect(second, SLIGHT, ago=12)
     town.step()
     assert town.today("infections_work") == town.staff[town.workplace[first]] - 2
     assert not town.infected[first]

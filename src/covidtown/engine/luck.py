@@ -6,7 +6,7 @@ any other draw, so two scenarios have the same luck wherever they agree.
 
 import numpy as np
 
-from .arrays import Code, Ints
+from .arrays import Code, Floats, Ints, Longs
 from .compiler import entry, inlined
 from .instructions import count_ones, prefetch, scramble
 
@@ -36,6 +36,16 @@ class Purpose(Code):
     FOSTER_HOME = 17
     LABOUR = 18
     RELUCTANCE = 19
+    IMPORTS = 20
+    IMMUNE_ESCAPE = 21
+    WANING = 22
+    VACCINE_WANING = 23
+    UPTAKE = 24
+    VACCINE_QUEUE = 25
+    TEST_QUEUE = 26
+    TEST = 27
+    TRACING = 28
+    SHORT_TIME = 29
 
 
 @inlined
@@ -107,3 +117,11 @@ def shuffle(items: Ints, seed: int, purpose: int) -> None:
         prefetch(items, below(key, last - 32, last - 31))
         other = below(key, last, last + 1)
         items[last], items[other] = items[other], items[last]
+
+
+@entry
+def fill_uniform(seed: int, purpose: int, moment: int, indices: Longs, drawn: Floats) -> None:
+    """`uniform` for code outside the kernels."""
+    key = stream(seed, purpose, moment)
+    for slot in range(len(indices)):
+        drawn[slot] = uniform(key, indices[slot])

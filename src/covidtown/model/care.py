@@ -4,13 +4,13 @@ import numpy as np
 
 from ..engine.arrays import NOBODY
 from ..engine.compiler import inlined, kernel
-from ..engine.crew import Crew, blocks
+from ..engine.crew import BLOCK, Crew, blocks
 from ..engine.groups import members_of
 from ..engine.scans import select
 from ..town.census import FIRST_ADULT_AGE, FIRST_LEISURE_AGE
 from ..town.layout import Role
 from .codes import Activity, Duty
-from .tally import Count
+from .tally import Count, Sum
 from .world import World
 
 _HOME_ANYWAY, _FREE, _TELEWORKING, _COULD_TELEWORK, _ON_SITE, _UNAVAILABLE = range(6)
@@ -28,6 +28,7 @@ def keep_carers_home(world: World, crew: Crew) -> None:
     """One adult looks after all of a home's children under 10 who are not at school."""
     people, agents = world.town.people, world.agents
     for start in blocks(crew, len(world.small_children)):
+        carers = 0
         for home in select(world.small_children, start, 1, 1, crew.scratch):
             is_needed, carer, least = False, NOBODY, _UNAVAILABLE
             for member in members_of(world.town.residents, home).view(np.uint32):
@@ -40,6 +41,20 @@ def keep_carers_home(world: World, crew: Crew) -> None:
                 if least >= _TELEWORKING:
                     can_telework = people.role[carer] == Role.WHITE_COLLAR
                     agents.duty[carer] = Duty.TELEWORK_CARING if can_telework else Duty.CARING
+                    carers += 1
+        world.sums[start // BLOCK, Sum.CARERS] += carers
+
+
+@kernel
+def count_absent_pupils(world: World, crew: Crew) -> None:
+    """Pupils who miss this morning's school, for whatever reason."""
+    for start in blocks(crew, world.town.people.count):
+        block = slice(start, start + BLOCK)
+        role, duty = world.town.people.role[block], world.agents.duty[block]
+        absent = np.int32(0)
+        for n in range(len(role)):
+            absent = np.int32(absent + ((role[n] == Role.CHILD) & (duty[n] > Duty.ON_SITE)))
+        world.sums[start // BLOCK, Sum.ABSENT_PUPILS] += absent
 
 
 @inlined

@@ -29,13 +29,14 @@ class Duty(Code):
     NONE = 0  # dead
     OFF = 1
     UNEMPLOYED = 2
+    SHORT_TIME = 3
     # Rostered for a shift:
-    ON_SITE = 3
-    TELEWORK = 4
-    TELEWORK_CARING = 5
-    CARING = 6
-    QUARANTINED = 7  # isolated, or the workplace is closed
-    SICK = 8
+    ON_SITE = 4
+    TELEWORK = 5
+    TELEWORK_CARING = 6
+    CARING = 7
+    QUARANTINED = 8  # isolated, or the workplace is closed
+    SICK = 9
 
 
 class Status(Code):
@@ -47,6 +48,7 @@ class Status(Code):
     IN_HOSPITAL = 8
     DEAD = 16
     UNEMPLOYED = 32
+    SHORT_TIME = 64
 
 
 class Order(Code):
@@ -58,6 +60,13 @@ class Order(Code):
     DISTANCING = 8
 
 
+class Closed(Code):
+    """Flags of a place. A school has one bit for each age group of pupils, from the lowest."""
+
+    WHOLLY = 15
+    TO_VISITORS = 16
+
+
 class Health(Code):
     """A person's standing with the virus."""
 
@@ -65,6 +74,7 @@ class Health(Code):
     INFECTED = 1
     RECOVERED = 2
     DEAD = 3
+    WANED = 4  # susceptible again
 
 
 class Stage(Code):

@@ -5,6 +5,7 @@ from ..engine.compiler import inlined, kernel
 from ..engine.luck import Key, below, branch, uniform
 from ..town.layout import Role
 from .codes import Activity, Order
+from .tally import Count
 from .world import World
 
 
@@ -48,6 +49,15 @@ def draw_school_contacts(
     count = _shuffle_front(branch(key, -1), spare[:count], limit - outside)
     count = _add_strangers(key, pupil, count, count + outside, present, spare)
     return spare[: _shuffle_front(branch(key, -2), spare[:count], count)]
+
+
+@kernel
+def note_contacts(world: World, case: int, met: Ints) -> None:
+    """Write contacts into the diary, for tracing."""
+    for other in met:
+        row = world.diary[world.counts[Count.CONTACTS]]
+        row[0], row[1] = case, other
+        world.counts[Count.CONTACTS] += 1
 
 
 @inlined

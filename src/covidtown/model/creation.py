@@ -1,5 +1,7 @@
 """Makes room for the state of a run."""
 
+import dataclasses
+
 import numpy as np
 
 from ..engine.crew import BLOCK
@@ -12,7 +14,7 @@ from ..town.rosters import WORKDAYS
 from .payroll import draw_up_payroll
 from .rules import Rules
 from .tally import Column, Count, Sum
-from .world import Account, Agents, Cases, Firms, Outings, Wallets, World
+from .world import Account, Agents, Cases, Firms, Outings, Variants, Wallets, World
 
 
 def create_world(scenario: Scenario, census: Census, town: Town, seed: int) -> World:
@@ -34,7 +36,10 @@ def create_world(scenario: Scenario, census: Census, town: Town, seed: int) -> W
         economy=scenario.economy,
         leisure=scenario.leisure,
         containment=scenario.containment,
-        rules=Rules(),
+        virus=scenario.virus,
+        vaccine=scenario.vaccine,
+        variants=_list_variants(scenario),
+        rules=Rules(),  # the set-up day has no policy, and its purchase is the fixed one
         town=town,
         agents=Agents(
             activity=zeros(np.uint8),
@@ -42,20 +47,13 @@ def create_world(scenario: Scenario, census: Census, town: Town, seed: int) -> W
             status=zeros(np.uint8),
             orders=zeros(np.uint8),
             health=zeros(np.uint8),
+            times_infected=zeros(np.uint8),
+            variants_had=zeros(np.uint8),
+            effective_doses=zeros(np.uint8),
             quarantined_until=zeros(np.int32),
             quarantined=zeros(np.int32),
         ),
-        cases=Cases(
-            person=zeros(np.int32),
-            source=zeros(np.int32),
-            infected_at=zeros(np.int32),
-            setting=zeros(np.uint8),
-            severity=zeros(np.float32),
-            stage=zeros(np.uint8),
-            due=zeros(np.int32),
-            detected=zeros(np.uint8),
-            active=zeros(np.int32),
-        ),
+        cases=_no_cases(people),
         outings=Outings(
             destination=zeros(np.int32),
             wishers=zeros(np.int32, -(-people // BLOCK), BLOCK + LANES),
@@ -65,6 +63,7 @@ def create_world(scenario: Scenario, census: Census, town: Town, seed: int) -> W
             last_arrival=zeros(np.int32, public),
             earlier_arrival=zeros(np.int32),
             arriving=zeros(np.int32),
+            thwarted=zeros(np.int32, people * scenario.record.who_pays),
             occupants=zeros(np.int32, 3 * people + 1),
             listed_in=zeros(np.int32, public),
             listed_from=zeros(np.int32, public),
@@ -98,8 +97,48 @@ def create_world(scenario: Scenario, census: Census, town: Town, seed: int) -> W
         labour_force=roles.astype(np.int64),
         closed=zeros(np.uint8, public),
         small_children=zeros(np.uint8, len(town.places.kind)),
+        diary=zeros(np.int32, 0, 2),
         accounts=zeros(np.float64, len(Account)),
         counts=zeros(np.int64, len(Count)),
-        sums=zeros(np.float64, max(people, firms) // BLOCK + 1, len(Sum)),
+        sums=zeros(np.float64, max(people, len(town.places.kind)) // BLOCK + 1, len(Sum)),
         today=zeros(np.float64, len(Column)),
+    )
+
+
+def with_room_for_cases(world: World) -> World:
+    """With reinfection there can be more cases than people, so their table grows when it must."""
+    can_reinfect = world.virus.immunity_days is not None or len(world.variants.severity) > 1
+    needed = int(world.counts[Count.CASES]) + 2 * world.town.people.count
+    if not can_reinfect or needed <= len(world.cases.person):
+        return world
+    cases, used = _no_cases(2 * needed), slice(world.counts[Count.CASES])
+    for field in dataclasses.fields(cases):
+        getattr(cases, field.name)[used] = getattr(world.cases, field.name)[used]
+    return dataclasses.replace(world, cases=cases)
+
+
+def _no_cases(room: int) -> Cases:
+    return Cases(
+        person=np.zeros(room, np.int32),
+        source=np.zeros(room, np.int32),
+        infected_at=np.zeros(room, np.int32),
+        place=np.zeros(room, np.int32),
+        setting=np.zeros(room, np.uint8),
+        variant=np.zeros(room, np.uint8),
+        severity=np.zeros(room, np.float32),
+        danger=np.zeros(room, np.float32),
+        stage=np.zeros(room, np.uint8),
+        due=np.zeros(room, np.int32),
+        detected_at=np.zeros(room, np.uint16),
+        tested=np.zeros(room, np.uint8),
+        active=np.zeros(room, np.int32),
+    )
+
+
+def _list_variants(scenario: Scenario) -> Variants:
+    def listed(key: str, original: float) -> np.ndarray:
+        return np.array([original, *(getattr(each, key) for each in scenario.variants.values())])
+
+    return Variants(
+        listed("transmissibility", 1.0), listed("severity", 1.0), listed("immune_escape", 0.0)
     )

@@ -10,7 +10,7 @@ from .care import note_small_children
 from .clock import Clock
 from .codes import Health, Status
 from .labour import leave_job
-from .tally import Count
+from .tally import Column, Count
 from .world import Account, World
 
 _TRIES = 64
@@ -23,6 +23,7 @@ def die(world: World, clock: Clock, person: int) -> None:
     world.agents.health[person] = Health.DEAD
     world.agents.status[person] |= Status.DEAD
     world.counts[Count.DEATHS] += 1
+    world.today[Column.LIFE_YEARS_LOST] += world.disease.life_expectancy[people.age[person]]
     world.labour_force[people.role[person]] -= 1
     leave_job(world, person)
     leave(world.town.residents, people.home[person], person)

@@ -11,6 +11,7 @@ from .codes import Status
 from .incomes import role_employed_by
 from .jobseekers import enlist, take_jobseeker
 from .orders import orders_for
+from .short_time import end_short_time, put_on_short_time, recall, takes_part
 from .world import World
 
 
@@ -28,7 +29,11 @@ def hire_and_fire(world: World, clock: Clock) -> None:
             profit_rate = (firms.week_revenue[firm] - costs) / max(costs, 1e-12)
             surplus = profit_rate - economy.expected_profit_rate
             if surplus > economy.profit_buffer:
-                _hire(world, branch(key, firm), firm)
+                lives_on_grants = world.rules.firm_grants and world.closed[firm] > 0
+                if not lives_on_grants and not recall(world, firm):
+                    _hire(world, branch(key, firm), firm)
+            elif -surplus > economy.profit_buffer and takes_part(world, firm):
+                put_on_short_time(world, key, firm)
             elif -surplus > economy.profit_buffer and (staff > 1 or firms.funds[firm] < 0):
                 _fire(world, members_of(world.town.staff, firm)[below(key, firm, staff)])
         firms.week_revenue[firm] = firms.week_costs[firm] = 0.0
@@ -62,6 +67,7 @@ def _fire(world: World, person: int) -> None:
 def leave_job(world: World, person: int) -> None:
     """Take a person off their workplace's books, or off the count of the unemployed."""
     people = world.town.people
+    end_short_time(world, person)
     if world.agents.status[person] & Status.UNEMPLOYED:
         world.jobless[people.role[person]] -= 1
     elif people.workplace[person] != NOWHERE:

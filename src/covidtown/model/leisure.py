@@ -8,12 +8,12 @@ import numpy as np
 from ..engine.arrays import Ints
 from ..engine.compiler import inlined, kernel
 from ..engine.crew import Crew, leads
-from ..engine.instructions import prefetch
+from ..engine.instructions import has, prefetch
 from ..engine.luck import Key, Purpose, below, branch, stream
 from ..engine.scans import ahead
 from ..town.layout import Kind, Outing
 from .clock import Clock
-from .codes import Activity
+from .codes import Activity, Closed
 from .orders import is_bound
 from .plans import draw_wishes, wishes_of
 from .presence import add_guest
@@ -29,8 +29,13 @@ def spend_leisure(world: World, clock: Clock, crew: Crew) -> None:
         draw_wishes(world, clock, choice, crew)
         if leads(crew):
             key = branch(stream(world.seed, Purpose.QUEUE, clock.phase), choice)
-            for outing in (Outing.PARK, Outing.VENUE, Outing.FRIEND):
-                _serve_in_turn(world, key, outing)
+            _serve_in_turn(world, key, Outing.PARK)
+            _serve_in_turn(world, key, Outing.VENUE)
+            for person in range(len(world.outings.thwarted)):
+                world.outings.thwarted[person] += (
+                    world.agents.activity[person] == Activity.UNDECIDED
+                )
+            _serve_in_turn(world, key, Outing.FRIEND)
     if leads(crew):
         count_guests(world)
 
@@ -76,7 +81,10 @@ def _go_to_friends(world: World, people: Ints, friends: Ints) -> int:
         prefetch(world.town.people.home, upcoming)
         # Someone whom a friend has visited meanwhile stays in with them.
         if world.agents.activity[person] == Activity.WANTS_FRIEND:
-            thwarted += not _visit(world, person, friends[turn])
+            is_thwarted = not _visit(world, person, friends[turn])
+            thwarted += is_thwarted
+            if len(world.outings.thwarted):
+                world.outings.thwarted[person] += is_thwarted
     return thwarted
 
 
@@ -89,8 +97,7 @@ def _enter(world: World, person: int, place: int) -> bool:
 
 @inlined
 def _enter_park(world: World, person: int, park: int) -> bool:
-    capacity = world.leisure.non_commercial_capacity * world.leisure.maximum_occupancy
-    if world.outings.guests[park] + 1 > capacity:
+    if world.outings.guests[park] + 1 > world.rules.park_capacity:
         return False
     add_guest(world, person, park)
     return True
@@ -98,8 +105,7 @@ def _enter_park(world: World, person: int, park: int) -> bool:
 
 @inlined
 def _enter_venue(world: World, person: int, venue: int) -> bool:
-    capacity = world.leisure.commercial_capacity * world.leisure.maximum_occupancy
-    has_room = world.outings.guests[venue] + 1 <= capacity
+    has_room = world.outings.guests[venue] + 1 <= world.rules.venue_capacity
     can_pay = world.wallets.leisure_savings[person] >= world.firms.price[venue]
     if not (is_open(world, venue) & has_room & can_pay):
         return False
@@ -123,8 +129,16 @@ def _visit(world: World, person: int, friend: int) -> bool:
         activity[friend] = Activity.OUT_WITH_FRIEND
     else:
         place = world.town.people.home[friend]
+        if _turns_away(world, place, person):
+            return False
         activity[friend] = Activity.HOSTING
         outings.destination[friend] = person
     activity[person] = Activity.OUT_WITH_FRIEND
     outings.destination[person] = place
     return True
+
+
+@inlined
+def _turns_away(world: World, home: int, visitor: int) -> bool:
+    is_shut = home < len(world.closed) and has(world.closed[home], Closed.TO_VISITORS)
+    return is_shut and world.town.people.home[visitor] != home

@@ -49,6 +49,8 @@ def clear_goods_market(world: World) -> None:
         purchase = max(0.0, accounts[Account.GOVERNMENT_FUNDS])
     else:
         purchase = accounts[Account.FIXED_PURCHASE]
+    world.today[Column.SPENDING_PURCHASE] = purchase * (world.rules.purchase_factor - 1)
+    purchase *= world.rules.purchase_factor
     accounts[Account.GOVERNMENT_FUNDS] -= purchase
     price = accounts[Account.GOODS_PRICE] = (demand + purchase) / supply
     for firm in range(world.town.places.first[Kind.VENUE]):

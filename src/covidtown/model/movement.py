@@ -40,6 +40,7 @@ def _duty(is_rostered: bool, role: int, status: int, orders: int) -> int:
     duty = at_home if stays_away else Duty.ON_SITE
     duty = Duty.SICK if has(status, Status.TOO_ILL | Status.IN_HOSPITAL) else duty
     duty = duty if is_rostered else Duty.OFF
+    duty = Duty.SHORT_TIME if has(status, Status.SHORT_TIME) else duty
     duty = Duty.UNEMPLOYED if has(status, Status.UNEMPLOYED) else duty
     return Duty.NONE if has(status, Status.DEAD) else duty
 

@@ -1,11 +1,12 @@
 """Detection, and the isolation of a case's household and colleagues (section 4)."""
 
 from ..engine.arrays import NOWHERE, Ints
-from ..engine.compiler import kernel
+from ..engine.compiler import entry, kernel
 from ..engine.groups import members_of
-from .clock import Clock
-from .codes import Status
-from .orders import is_bound, isolate_if_detected
+from ..town.rosters import Part
+from .clock import Clock, clock_at
+from .codes import Stage, Status
+from .orders import complies, is_bound, isolate_if_detected
 from .tally import Column, Count
 from .world import World
 
@@ -13,11 +14,14 @@ from .world import World
 @kernel
 def detect(world: World, clock: Clock, case: int) -> None:
     """A case becomes known, and the isolation policies take effect."""
+    if world.cases.detected_at[case]:
+        return
     town, rules = world.town, world.rules
     person = world.cases.person[case]
-    world.cases.detected[case] = True
+    world.cases.detected_at[case] = max(clock.phase, 1)
     world.today[Column.NEW_DETECTED] += 1
-    isolate_if_detected(world, case)
+    if world.cases.stage[case] < Stage.RECOVERED:
+        isolate_if_detected(world, case)
     if rules.household_isolation > 0:
         household = members_of(town.residents, town.people.home[person])
         _quarantine_others(world, clock, household, person, rules.household_isolation)
@@ -26,6 +30,21 @@ def detect(world: World, clock: Clock, case: int) -> None:
     if rules.workplace_isolation > 0 and NOWHERE < workplace < town.places.firms:
         colleagues = members_of(town.staff, workplace)
         _quarantine_others(world, clock, colleagues, person, rules.workplace_isolation)
+
+
+@entry
+def detect_cases(world: World, day: int, weekday: int, cases: Ints) -> None:
+    """Positive tests arrive in the morning."""
+    for case in cases:
+        detect(world, clock_at(day, weekday, Part.MORNING), case)
+
+
+@entry
+def quarantine_contacts(world: World, contacts: Ints, until: int) -> None:
+    """Send traced contacts home."""
+    for person in contacts:
+        if complies(world, person) and not world.agents.status[person] & Status.DEAD:
+            quarantine(world, person, until)
 
 
 @kernel

@@ -5,26 +5,44 @@ No policy edits a parameter, so policies that overlap, end or repeat need no spe
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from ..engine.bundle import Bundle
 from ..scenario.parameters import Scenario
-from ..scenario.policies import Policy
+from ..scenario.policies import GuestCap, Masks, Measure, Policy, SchoolClosure
+from ..scenario.programmes import FirmGrants, GovernmentPurchase, ShortTimeWork, Tracing
+from ..scenario.town_keys import YEARS_PER_GROUP
+from ..town.census import FIRST_ADULT_AGE
+from ..town.layout import Kind
+
+# Orders that a person can defy. Closures and telework are up to employers.
+_PERSONAL = ("case_isolation", "household_isolation", "workplace_isolation", "contact_ban")
+_KINDS = {"work": (Kind.FACTORY, Kind.OFFICE), "home": (Kind.HOUSEHOLD,)}
 
 
 @dataclass(frozen=True, eq=False)
 class Rules(Bundle):
-    """The strength of each policy, from 0 to 1, and the fiscal rule."""
+    """The strength of each policy, from 0 to 1, unless a comment says otherwise."""
 
-    zero_deficit: bool = False
     hospital_hygiene: float = 0.0
     case_isolation: float = 0.0
     household_isolation: float = 0.0
     workplace_isolation: float = 0.0
-    school_closure: float = 0.0
+    school_closure: tuple[float, ...] = (0.0,) * FIRST_ADULT_AGE  # by age group
     leisure_closure: float = 0.0
+    factory_closure: float = 0.0
     social_distancing: float = 0.0
     contact_ban: float = 0.0
+    visiting_ban: float = 0.0
     telework: float = 0.0
+    masks: tuple[float, ...] = (0.0,) * len(Kind)  # infections prevented, by kind of place
+    venue_capacity: float = 0.0  # guests
+    park_capacity: float = 0.0
+    tracing: bool = False
+    zero_deficit: bool = False
+    purchase_factor: float = 1.0
+    short_time_work: float = 0.0  # share of firms
+    firm_grants: bool = False
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Rules) and self.__getstate__() == other.__getstate__()
@@ -33,16 +51,40 @@ class Rules(Bundle):
         return hash(tuple(self.__getstate__().values()))
 
 
-def policies_on(scenario: Scenario, day: int) -> list[Policy]:
-    """The policies in force on a day."""
-    return [
-        policy for policy in scenario.policies.values() if day in scenario.days_in_force(policy)
-    ]
-
-
 def fold(scenario: Scenario, policies: Iterable[Policy]) -> Rules:
     """Where policies of one type overlap, the stricter holds."""
-    strengths: dict[str, float] = {}
+    leisure = scenario.leisure
+    room = {
+        "venue": leisure.commercial_capacity * leisure.maximum_occupancy,
+        "park": leisure.non_commercial_capacity * leisure.maximum_occupancy,
+    }
+    rules: dict[str, Any] = {f"{place}_capacity": guests for place, guests in room.items()}
+    schools, masks, purchases = [0.0] * FIRST_ADULT_AGE, [0.0] * len(Kind), [0.0]
     for policy in policies:
-        strengths[policy.type] = max(policy.strength, strengths.get(policy.type, 0.0))
-    return Rules(zero_deficit=scenario.economy.fiscal_policy == "zero_deficit", **strengths)
+        strength = policy.strength
+        match policy:
+            case Measure() | ShortTimeWork():
+                strength *= scenario.containment.compliance if policy.type in _PERSONAL else 1
+                rules[policy.type] = max(strength, rules.get(policy.type, 0.0))
+            case SchoolClosure():
+                for age in range(policy.min_age, policy.max_age, YEARS_PER_GROUP):
+                    schools[age // YEARS_PER_GROUP] = max(schools[age // YEARS_PER_GROUP], strength)
+            case Masks():
+                for place in policy.places:
+                    for kind in _KINDS.get(place) or (Kind[place.upper()],):
+                        masks[kind] = max(masks[kind], strength * policy.effect)
+            case GuestCap():
+                for place in policy.places:
+                    cap = (1 - strength) * room[place] + strength * policy.max_guests
+                    rules[f"{place}_capacity"] = min(rules[f"{place}_capacity"], cap)
+            case GovernmentPurchase():
+                purchases.append(strength * (policy.factor - 1))
+            case Tracing() | FirmGrants():
+                rules[policy.type] = strength > 0 or rules.get(policy.type, False)
+    return Rules(
+        zero_deficit=scenario.economy.fiscal_policy == "zero_deficit",
+        school_closure=tuple(schools),
+        masks=tuple(masks),
+        purchase_factor=1 + max(purchases, key=abs),
+        **rules,
+    )

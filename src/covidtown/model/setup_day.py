@@ -6,7 +6,7 @@ It follows a Monday's timetable, whatever the weekday.
 
 import numpy as np
 
-from ..engine.arrays import NOWHERE
+from ..engine.arrays import NOWHERE, Singles
 from ..engine.compiler import entry, kernel
 from ..engine.crew import BLOCK, Crew, Threads, blocks, leads
 from ..engine.scans import total
@@ -19,6 +19,7 @@ from .care import note_small_children
 from .circular_flow import CircularFlow, expect_circular_flow
 from .clock import FRIDAY, MONDAY, PHASES_A_DAY, clock_at, market_after
 from .codes import Duty, Status
+from .illness import advance_illness
 from .incomes import pay_incomes, pay_rents, produce, role_employed_by
 from .infection import seed_epidemic
 from .jobseekers import enlist
@@ -29,19 +30,44 @@ from .tally import Sum
 from .world import Account, World
 
 
-def set_up(world: World, scenario: Scenario, census: Census, threads: Threads) -> None:
+def set_up(world: World, scenario: Scenario, census: Census, threads: Threads) -> CircularFlow:
     """Bring a new world to the end of day 0."""
     people = world.town.people
     ages = np.bincount(people.age, minlength=AGE_GROUPS).astype(float)
     flow = expect_circular_flow(scenario, census, ages)
     share = scenario.disease.initially_infected
     first_cases = max(1, round(share * people.count)) if share > 0 else 0
-    threads.run(_run_setup_day, world, flow, scenario.start.weekday(), first_cases)
+    immune = min(round(scenario.virus.initially_immune * people.count), people.count - first_cases)
+    threads.run(_run_setup_day, world, flow, scenario.start.weekday(), first_cases, immune)
+    if scenario.virus.mid_epidemic:
+        threads.run(_catch_up, world)
+    return flow
+
+
+def normal_incomes(world: World, flow: CircularFlow) -> Singles:
+    """What a normal week pays each person on each of its five days."""
+    incomes = np.empty(world.town.people.count, np.float32)
+    _list_normal_pay(world, flow, incomes)
+    return incomes
+
+
+@entry
+def _list_normal_pay(world: World, flow: CircularFlow, incomes: Singles) -> None:
+    for person in range(len(incomes)):
+        incomes[person] = _normal_pay(world, flow, person)
+
+
+@entry
+def _catch_up(world: World, crew: Crew) -> None:
+    """Bring first cases from the past to their present stage."""
+    if leads(crew):
+        advance_illness(world, clock_at(0, MONDAY, Part.NIGHT))
+    take_stock(world, crew)
 
 
 @entry
 def _run_setup_day(
-    world: World, flow: CircularFlow, weekday: int, first_cases: int, crew: Crew
+    world: World, flow: CircularFlow, weekday: int, first_cases: int, immune: int, crew: Crew
 ) -> None:
     clock = clock_at(0, MONDAY, Part.MORNING)
     if leads(crew):
@@ -60,7 +86,7 @@ def _run_setup_day(
         world.accounts[Account.GOVERNMENT_FUNDS] = 0.0
         for firm in range(world.town.places.firms):
             world.firms.week_revenue[firm] = world.firms.week_costs[firm] = 0.0
-        seed_epidemic(world, first_cases)
+        seed_epidemic(world, first_cases, immune)
     _recall_normal_week(world, flow, weekday, crew)
     take_stock(world, crew)
 

@@ -5,7 +5,7 @@ Mechanisms that take the crew share their work among threads; the others are the
 
 from ..engine.compiler import entry
 from ..engine.crew import Crew, leads
-from .care import keep_carers_home
+from .care import count_absent_pupils, keep_carers_home
 from .clock import clock_at
 from .illness import advance_illness
 from .incomes import pay_incomes, pay_rents, produce
@@ -33,6 +33,7 @@ def run_phases(world: World, day: int, weekday: int, first: int, stop: int, crew
         move_to_work_or_home(world, clock, crew)
         if clock.is_market_morning:
             keep_carers_home(world, crew)
+            count_absent_pupils(world, crew)
         produce(world, clock, crew)
         pay_incomes(world, clock, crew)
         if clock.is_market_morning:

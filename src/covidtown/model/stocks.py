@@ -22,6 +22,10 @@ def take_stock(world: World, crew: Crew) -> None:
         today[Column.IN_ICU] = counts[Count.IN_ICU]
         today[Column.TOTAL_DEATHS] = counts[Count.DEATHS]
         today[Column.PLANS_THWARTED] += collect(world.sums, Sum.THWARTED)
+        today[Column.SCHOOL_DAYS_LOST] += collect(world.sums, Sum.ABSENT_PUPILS)
+        today[Column.CARE_DAYS] += collect(world.sums, Sum.CARERS)
+        today[Column.QUARANTINED] = counts[Count.QUARANTINED]
+        today[Column.ON_SHORT_TIME] = counts[Count.ON_SHORT_TIME]
         today[Column.GOODS_PRICE] = world.accounts[Account.GOODS_PRICE]
         today[Column.UNEMPLOYMENT_PRIVATE] = _unemployment(world, Role.BLUE_COLLAR, Role.SERVICE)
         today[Column.UNEMPLOYMENT_LEISURE] = _unemployment(world, Role.SERVICE, Role.SERVICE)

@@ -32,6 +32,25 @@ class Column(Code):
     REFUSED_ICU = 22
     HOUSEHOLD_FUNDS = 23
     FIRM_FUNDS = 24
+    REINFECTIONS = 25
+    NEW_VARIANT_INFECTIONS = 26
+    IMMUNITY_LOST = 27
+    SEASON = 28
+    TESTS = 29
+    POSITIVE_TESTS = 30
+    CONTACTS_TRACED = 31
+    QUARANTINED = 32
+    VACCINE_DOSES = 33
+    NEWLY_VACCINATED = 34
+    ON_SHORT_TIME = 35
+    SPENDING_SHORT_TIME = 36
+    SPENDING_GRANTS = 37
+    SPENDING_TRANSFERS = 38
+    SPENDING_BENEFITS = 39
+    SPENDING_PURCHASE = 40
+    SCHOOL_DAYS_LOST = 41
+    CARE_DAYS = 42
+    LIFE_YEARS_LOST = 43
 
 
 class Count(Code):
@@ -45,6 +64,8 @@ class Count(Code):
     QUARANTINED = 5
     MOST_SMALL_CHILDREN = 6  # that any home has held
     ARRIVALS = 7  # at public places in this phase
+    CONTACTS = 8  # in today's diary
+    ON_SHORT_TIME = 9
 
 
 class Sum(Code):
@@ -56,6 +77,8 @@ class Sum(Code):
     THWARTED = 3
     HOUSEHOLD_FUNDS = 4
     LEISURE_SAVINGS = 5
+    ABSENT_PUPILS = 6
+    CARERS = 7
 
 
 @kernel

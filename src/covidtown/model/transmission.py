@@ -1,6 +1,7 @@
 """Infection at the places where the infectious are (section 2.4.1).
 
-Each contact infects with probability beta * crowding * hygiene.
+Each contact infects with probability beta * crowding * hygiene, times any factor for the
+variant, the season and masks.
 """
 
 from ..engine.compiler import inlined, kernel
@@ -10,11 +11,13 @@ from ..engine.luck import Purpose, branch, stream, uniform
 from ..engine.scans import ahead
 from ..town.layout import Kind
 from .clock import Clock
-from .codes import Activity, Health, Setting, Stage
-from .contacts import contact_limit, draw_contacts, draw_school_contacts, is_in_class
+from .codes import Activity, Setting, Stage
+from .contacts import contact_limit, draw_contacts, draw_school_contacts, is_in_class, note_contacts
+from .immunity import is_protected
 from .infection import infect
+from .orders import complies
 from .presence import add_guest, occupants_of, place_of
-from .tally import Count
+from .tally import Column, Count
 from .world import World
 
 
@@ -36,21 +39,31 @@ def transmit(world: World, clock: Clock) -> None:
         place = place_of(world, clock, person)
         key = branch(contacts_now, person)
         limit, luck = contact_limit(world, key, person), uniform(key, 1)
+        variant = cases.variant[case]
+        shedding = world.variants.transmissibility[variant] * world.today[Column.SEASON]
         # Mostly no contact would infect even in the largest possible crowd: skip the listing.
         crowd = _largest_crowd(world, clock, place)
-        if luck < (1 - _risk(world, place, crowd)) ** min(limit, crowd - 1):
+        infects_nobody = luck < (1 - _risk(world, person, shedding, place, crowd)) ** min(
+            limit, crowd - 1
+        )
+        if infects_nobody and not world.rules.tracing:
             continue
         present, used = occupants_of(world, clock, place, used)
-        spare, risk = outings.occupants[used + len(present) :], _risk(world, place, len(present))
+        spare = outings.occupants[used + len(present) :]
+        risk = _risk(world, person, shedding, place, len(present))
         if is_in_class(world, person):
-            exposed = draw_school_contacts(world, branch(key, 2), person, limit, present, spare)
-            exposed = exposed[: _binomial(luck, len(exposed), risk)]
+            met = draw_school_contacts(world, branch(key, 2), person, limit, present, spare)
+            hits = _binomial(luck, len(met), risk)
         else:
             hits = _binomial(luck, min(limit, len(present) - 1), risk)
-            exposed = draw_contacts(branch(key, 2), person, hits, present, spare)
-        for other in exposed:
-            if world.agents.health[other] == Health.SUSCEPTIBLE:
-                infect(world, clock.phase, other, case, _setting(world, place, person, other))
+            wanted = limit if world.rules.tracing else hits
+            met = draw_contacts(branch(key, 2), person, wanted, present, spare)
+        if world.rules.tracing:
+            note_contacts(world, case, met)
+        for other in met[:hits]:
+            if not is_protected(world, branch(key, 3), other, variant):
+                setting = _setting(world, place, person, other)
+                infect(world, clock.phase, other, case, variant, place, setting)
 
 
 @inlined
@@ -63,9 +76,11 @@ def _prefetch_whereabouts(world: World, person: int) -> None:
 
 
 @inlined
-def _risk(world: World, place: int, crowd: int) -> float:
+def _risk(world: World, source: int, shedding: float, place: int, crowd: int) -> float:
     kind = world.town.places.kind[place]
-    risk = world.disease.infection_probability * world.disease.hygiene
+    risk = world.disease.infection_probability * world.disease.hygiene * shedding
+    if world.rules.masks[kind] > 0 and complies(world, source):
+        risk *= 1 - world.rules.masks[kind]
     if kind == Kind.VENUE:
         risk *= crowd / world.leisure.commercial_capacity
     elif kind == Kind.PARK:

@@ -10,6 +10,7 @@ from ..engine.arrays import (
     Ints,
     IntTable,
     Longs,
+    Shorts,
     Singles,
     SingleTable,
 )
@@ -18,7 +19,9 @@ from ..engine.groups import Groups
 from ..scenario.economy_keys import Economy
 from ..scenario.illness_keys import Disease, Hospital
 from ..scenario.policies import Containment
+from ..scenario.programmes import Vaccine
 from ..scenario.town_keys import Leisure
+from ..scenario.virus_keys import Virus
 from ..town.layout import Town
 from .rules import Rules
 
@@ -32,6 +35,9 @@ class Agents(Bundle):
     status: Bytes
     orders: Bytes
     health: Bytes
+    times_infected: Bytes
+    variants_had: Bytes  # a bit for each, while immunity lasts
+    effective_doses: Bytes
     quarantined_until: Ints  # the first free phase
     quarantined: Ints  # a list of `Count.QUARANTINED` people
 
@@ -43,11 +49,15 @@ class Cases(Bundle):
     person: Ints
     source: Ints  # the case that caused this one
     infected_at: Ints
+    place: Ints
     setting: Bytes
+    variant: Bytes
     severity: Singles
+    danger: Singles  # multiplies the chance of needing a hospital
     stage: Bytes
     due: Ints  # the phase in which this stage ends
-    detected: Bytes
+    detected_at: Shorts  # the phase; 0 while unknown
+    tested: Bytes  # for symptoms
     active: Ints  # a list of `Count.ACTIVE_CASES` rows
 
 
@@ -64,6 +74,7 @@ class Outings(Bundle):
     last_arrival: Ints  # by public place
     earlier_arrival: Ints
     arriving: Ints
+    thwarted: Ints  # by person, over the whole run; empty unless it is recorded
     # Occupants are listed when a place first needs it in a phase.
     occupants: Ints
     listed_in: Ints
@@ -106,6 +117,15 @@ class Payroll(Bundle):
     refund: FloatTable  # paid by the firm, and made good by the government
 
 
+@dataclass(frozen=True, eq=False)
+class Variants(Bundle):
+    """By variant, the original first."""
+
+    transmissibility: Floats
+    severity: Floats
+    immune_escape: Floats
+
+
 class Account(Code):
     """Figures of the whole economy."""
 
@@ -125,6 +145,9 @@ class World(Bundle):
     economy: Economy
     leisure: Leisure
     containment: Containment
+    virus: Virus
+    vaccine: Vaccine
+    variants: Variants
     rules: Rules
     town: Town
     agents: Agents
@@ -136,8 +159,9 @@ class World(Bundle):
     jobseekers: Groups  # by role
     jobless: Longs  # by role: the living among them
     labour_force: Longs  # by role: the living
-    closed: Bytes  # by public place: shut by a policy
+    closed: Bytes  # by public place: `Closed` flags
     small_children: Bytes  # by place: 1 where a child under 10 lives or has lived
+    diary: IntTable  # a row for each contact today, while tracing: the case, the person met
     accounts: Floats  # by `Account`
     counts: Longs  # by `Count`
     sums: FloatTable  # [block, `Sum`]

@@ -16,6 +16,8 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Amount = Annotated[float, Field(ge=0, le=1e6)]
 Positive = Annotated[float, Field(ge=1e-6, le=1e6)]
 Phases = Annotated[int, Field(ge=1, le=MAX_PHASES)]
+Days = Annotated[int, Field(ge=0, le=MAX_DAYS)]
+Per100k = Annotated[float, Field(ge=0, le=100_000)]
 Headcount = Annotated[int, Field(ge=1, le=10_000)]
 EdgeCount = Annotated[int, Field(ge=0, le=MAX_EDGES)]
 

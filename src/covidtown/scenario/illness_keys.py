@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from .fields import MAX_PHASES, Phases, Section, Share, key, require_order
+from .fields import MAX_PHASES, Amount, Phases, Section, Share, key, require_order
 from .town_keys import by_age
 
 
@@ -30,6 +30,7 @@ class Disease(Section):
     hospitalised: tuple[Share, ...] = by_age("Infected who need a hospital")
     critical: tuple[Share, ...] = by_age("Hospital cases that need intensive care")
     ward_fatality: tuple[Share, ...] = by_age("Ward patients who die")
+    life_expectancy: tuple[Amount, ...] = by_age("Years that a death costs", "years")
 
     @model_validator(mode="after")
     def _first_cases_before_symptoms(self) -> Self:

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from covidtown.errors import InputError, InputWarning
@@ -18,6 +18,7 @@ def load_scenario(
     overrides: Mapping[str, Any] | None = None,
     *,
     name: str | None = None,
+    policy: Callable[[Any], Any] | None = None,
 ) -> Scenario:
     """Read and check a scenario.
 
@@ -26,15 +27,20 @@ def load_scenario(
         overrides: Values by dotted key, such as `{"policies.school_closure.start": 30}`.
             A date may be given as `"2020-03-10"`, and a list's item as `"disease.critical.16"`.
         name: Labels the results. By default, the name of the preset, file or scenario.
+        policy: A function that is given an `Observation` each morning, and returns the policies
+            that hold on that day beside the scenario's own.
 
     Raises:
         InputError: With the file that set the faulty key, the key and the cause.
     """
     _check_arguments(source, overrides, name)
+    if policy is not None and not callable(policy):
+        raise InputError(f"policy: expected a function, not {policy!r}")
     draft = Draft()
     if isinstance(source, Scenario):
-        if not overrides and name is None:
+        if not overrides and name is None and policy is None:
             return source
+        policy = policy or source.policy_function
         label = own_name = source.name
         draft.merge(source.model_dump(exclude={"name"}), label)
     else:
@@ -46,6 +52,7 @@ def load_scenario(
         draft.override(key, value, f"{label} (override)")
 
     scenario = check(draft, Scenario, name or own_name)
+    scenario._policy_function = policy
     _check_town_can_be_built(scenario, draft)
     _warn_of_idle_policies(scenario, label)
     return scenario
@@ -82,3 +89,11 @@ def _warn_of_idle_policies(scenario: Scenario, label: str) -> None:
             InputWarning,
             stacklevel=3,
         )
+    for name, variant in scenario.variants.items():
+        if scenario.day_of(variant.arrival) > scenario.days:
+            warnings.warn(
+                f"{label}: {dotted(('variants', name, 'arrival'))}: {variant.arrival} is after "
+                f"the last day (day {scenario.days}), so the variant has no effect",
+                InputWarning,
+                stacklevel=3,
+            )

@@ -1,15 +1,25 @@
 """A scenario: everything that the user asks of one simulated town."""
 
 import datetime as dt
-from typing import Self
+from collections.abc import Callable
+from typing import Any, Self
 
-from pydantic import model_validator
+from pydantic import PrivateAttr, model_validator
 
 from .economy_keys import Economy
 from .fields import MAX_DAYS, Section, key
 from .illness_keys import Disease, Hospital
 from .policies import Containment, Policy
+from .programmes import AnyPolicy, Vaccine
 from .town_keys import Leisure, Town
+from .virus_keys import MAX_VARIANTS, Variant, Virus
+
+
+class Recording(Section):
+    """Further tables for each run. They cost time, and do not change the run."""
+
+    who_pays: bool = key("Keep the burden by age, role, household and income", "switch")
+    transmission: bool = key("Keep reproduction numbers and who infects whom", "switch")
 
 
 class Scenario(Section):
@@ -26,7 +36,20 @@ class Scenario(Section):
     hospital: Hospital
     economy: Economy
     containment: Containment
-    policies: dict[str, Policy] = key("Policies by name", "tables", default_factory=dict)
+    virus: Virus
+    vaccine: Vaccine
+    record: Recording
+    variants: dict[str, Variant] = key(
+        "Variants by name", "tables", default_factory=dict, max_length=MAX_VARIANTS
+    )
+    policies: dict[str, AnyPolicy] = key("Policies by name", "tables", default_factory=dict)
+
+    _policy_function: Callable[[Any], Any] | None = PrivateAttr(None)
+
+    @property
+    def policy_function(self) -> Callable[[Any], Any] | None:
+        """The function given as `load_scenario(..., policy=)`, if any."""
+        return self._policy_function
 
     def day_of(self, when: int | dt.date) -> int:
         """The number of a day that may be given as a date."""
@@ -38,6 +61,14 @@ class Scenario(Section):
             return range(0)
         last = self.days if policy.end is None else min(self.day_of(policy.end), self.days)
         return range(max(self.day_of(policy.start), 0), last + 1)
+
+    @model_validator(mode="after")
+    def _first_cases_fit(self) -> Self:
+        if self.disease.initially_infected + self.virus.initially_immune > 1:
+            raise ValueError(
+                "disease.initially_infected and virus.initially_immune add up to over 1"
+            )
+        return self
 
     @model_validator(mode="after")
     def _policies_end_after_they_start(self) -> Self:

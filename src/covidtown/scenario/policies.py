@@ -1,39 +1,118 @@
-"""Containment policies: what they are, and when and how strongly they hold."""
+"""Policies that set rules: what they are, and when and how strongly they hold."""
 
 import datetime as dt
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from .fields import Phases, Section, Share, key
-
-PolicyType = Literal[
-    "hospital_hygiene",
-    "case_isolation",
-    "household_isolation",
-    "workplace_isolation",
-    "school_closure",
-    "leisure_closure",
-    "social_distancing",
-    "contact_ban",
-    "telework",
-]
+from .fields import Amount, Days, Phases, Section, Share, key, require_order
 
 Day = Annotated[int, Field(ge=0, le=1_000_000)] | dt.date
+Place = Literal["work", "venue", "park", "hospital", "school", "retirement_home", "home"]
+
+TYPE = "What the policy does; without it, the policy's name"
+
+
+class Trigger(Section):
+    """Switches a policy on and off, between its start and end, by what a government sees."""
+
+    signal: Literal["incidence", "icu_load"] = key(
+        "Detected cases per 100,000 in seven days, or the share of intensive care in use",
+        "choice",
+        default="incidence",
+    )
+    on: Amount = key("The policy starts once the signal reaches this", "as the signal")
+    off: Amount | None = key(
+        "It ends once the signal is at or below this; without it, below on",
+        "as the signal",
+        default=None,
+    )
+    delay: Days = key(
+        "Waited before either takes effect, beyond the next morning", "days", default=0
+    )
+    least_days: Days = key("Shortest time in force", "days", default=0)
+
+    @model_validator(mode="after")
+    def _thresholds(self) -> Self:
+        if self.off is not None and self.off >= self.on:
+            raise ValueError(f"off ({self.off:g}) must be below on ({self.on:g})")
+        if self.signal == "icu_load" and self.on > 1:
+            raise ValueError(f"on ({self.on:g}) is never reached: icu_load is a share from 0 to 1")
+        return self
 
 
 class Policy(Section):
-    """One containment policy. Where two of a type overlap, the stricter holds."""
+    """The keys that every policy has."""
 
-    type: PolicyType = key("What the policy does; without it, the policy's name", "choice")
+    type: str = key(TYPE, "choice")
     start: Day = key("In force from this morning", "day or date", default=0)
     end: Day | None = key("Last day in force; without it, to the end", "day or date", default=None)
     strength: Share = key(
-        "Share of the full effect (hygiene, distancing), of places closed (closures) "
-        "or of people bound (the others)",
+        "Share of the full effect, supply or payment; for closures, the share of places; "
+        "for orders, the share of people bound",
         default=1.0,
     )
     enabled: bool = key("False switches an inherited policy off", "switch", default=True)
+    trigger: Trigger | None = None
+
+
+class Measure(Policy):
+    """A containment policy. Where two of a type overlap, the stricter holds."""
+
+    type: Literal[
+        "hospital_hygiene",
+        "case_isolation",
+        "household_isolation",
+        "workplace_isolation",
+        "leisure_closure",
+        "factory_closure",
+        "social_distancing",
+        "contact_ban",
+        "visiting_ban",
+        "telework",
+    ] = key(TYPE, "choice")
+
+
+class SchoolClosure(Policy):
+    """Pupils of some ages stay home. Teachers do too, where all ages are sent home."""
+
+    type: Literal["school_closure"] = key(TYPE, "choice")
+    min_age: int = key("Youngest age sent home: 0, 5, 10 or 15", "years", default=0)
+    max_age: int = key("Oldest age sent home: 4, 9, 14 or 19", "years", default=19)
+
+    @model_validator(mode="after")
+    def _whole_age_groups(self) -> Self:
+        for name, allowed in (("min_age", (0, 5, 10, 15)), ("max_age", (4, 9, 14, 19))):
+            if getattr(self, name) not in allowed:
+                raise ValueError(f"{name} ({getattr(self, name)}) must be one of {allowed}")
+        require_order(self, "min_age", "max_age")
+        return self
+
+
+class Masks(Policy):
+    """Masks or hygiene make those who comply less infectious at some kinds of place."""
+
+    type: Literal["masks"] = key(TYPE, "choice")
+    places: tuple[Place, ...] = key(
+        "Among work, venue, park, hospital, school, retirement_home and home",
+        "kinds of place",
+        default=("work", "venue", "school", "retirement_home"),
+        min_length=1,
+    )
+    effect: Share = key("Infections prevented there; the default is an assumption", default=0.3)
+
+
+class GuestCap(Policy):
+    """Facilities turn guests away once they hold so many."""
+
+    type: Literal["guest_cap"] = key(TYPE, "choice")
+    places: tuple[Literal["venue", "park"], ...] = key(
+        "Commercial (venue) or non-commercial (park) facilities",
+        "kinds of place",
+        default=("venue",),
+        min_length=1,
+    )
+    max_guests: int = key("Most guests at once", "agents", default=8, ge=0, le=1_000_000)
 
 
 class Containment(Section):
@@ -45,3 +124,7 @@ class Containment(Section):
         "Multiplies the wish to stay at home under social distancing", "factor", ge=1, le=1_000
     )
     distancing_contacts: Share = key("Multiplies contacts under social distancing", "factor")
+    compliance: Share = key(
+        "People who obey isolation, quarantine, contact bans, distancing and masks; "
+        "always the same people"
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from covidtown.model.rules import fold, policies_on
+from covidtown.government.decisions import Government
 from covidtown.record import Record
 from covidtown.scenario.parameters import Scenario
 from covidtown.simulation import Simulation
@@ -28,24 +28,25 @@ def run_seed(
     `each_day` is told every day that ends. It can raise to give the work up.
     """
     for family in families(scenarios):
-        yield from _grow(Simulation(family[0], seed, threads=threads), family, each_day)
+        governments = [Government(scenario) for scenario in family]
+        yield from _grow(Simulation(family[0], seed, threads=threads), governments, each_day)
 
 
 def _grow(
-    trunk: Simulation, family: list[Scenario], each_day: Callable[[int], None]
+    trunk: Simulation, family: list[Government], each_day: Callable[[int], None]
 ) -> Iterator[Record]:
     while True:
-        for scenario in family:
-            if scenario.days == trunk.day:
-                yield trunk._become(scenario).record()
-        family = [scenario for scenario in family if scenario.days > trunk.day]
+        for government in family:
+            if government.scenario.days == trunk.day:
+                yield trunk._hand_to(government).record()
+        family = [government for government in family if government.scenario.days > trunk.day]
         if not family:
             return
         if len(family) > 1:
-            *branches, family = _group(family, lambda s: fold(s, policies_on(s, trunk.day + 1)))
+            *branches, family = _group(family, lambda government: government.decide(trunk._past))
             for branch in branches:
                 yield from _grow(trunk._copy(), branch, each_day)
-        trunk._become(family[0]).run_until(trunk.day + 1)
+        trunk._hand_to(family[0]).run_until(trunk.day + 1)
         each_day(trunk.day)
 
 

@@ -59,6 +59,12 @@ def run(
             loaded, runs=runs, workers=workers, executor=executor, reserved=tables
         ) as pool:
             return _run_in_memory(pool, loaded, seeds, progress)
+    for scenario in loaded:
+        if scenario.policy_function is not None:
+            raise InputError(
+                f"out: {scenario.name} has a policy function, and a store could not tell whether "
+                "its code has changed. Run without out=, and save results.daily yourself."
+            )
     folder = as_folder(out)
     manifest = check_folder(folder, loaded)
     with (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -29,11 +29,13 @@ class Results:
         daily: A row for each scenario, seed and day, day 0 included.
         summary: A row for each scenario and seed.
         scenarios: The scenarios that were run, by name, in the order given.
+        policies: A row for each spell of days in which a policy held in a run.
     """
 
     daily: pd.DataFrame
     summary: pd.DataFrame
     scenarios: Mapping[str, Scenario]
+    policies: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def compare(self, reference: str | Scenario | None = None) -> pd.DataFrame:
         """Paired differences on shared seeds: a row for each other scenario and each outcome.
@@ -102,5 +104,23 @@ def collect(scenarios: Sequence[Scenario], records: Sequence[Record]) -> Results
         [{"scenario": record.scenario, "seed": record.seed, **record.summary} for record in records]
     )
     return Results(
-        daily=pd.DataFrame(keys | columns, copy=False), summary=summary, scenarios=by_name
+        daily=pd.DataFrame(keys | columns, copy=False),
+        summary=summary,
+        scenarios=by_name,
+        **_further_tables(records),
     )
+
+
+def _further_tables(records: Sequence[Record]) -> dict[str, Any]:
+    tables = {}
+    for name in {name for record in records for name in record.tables}:
+        having = [record for record in records if name in record.tables]
+        parts = [record.tables[name] for record in having]
+        rows = [len(next(iter(part.values()))) for part in parts]
+        keys = {
+            "scenario": np.array([record.scenario for record in having], object).repeat(rows),
+            "seed": np.array([record.seed for record in having], np.int64).repeat(rows),
+        }
+        columns = {column: np.concatenate([part[column] for part in parts]) for column in parts[0]}
+        tables[name] = pd.DataFrame(keys | columns, copy=False)
+    return tables

@@ -6,7 +6,18 @@ from pathlib import Path
 
 import covidtown
 
-_DECIDE_A_RUN = ("engine/*.py", "town/*.py", "model/*.py", "simulation.py", "record.py")
+_DECIDE_A_RUN = (
+    "engine/*.py",
+    "town/*.py",
+    "model/*.py",
+    "government/*.py",
+    "virus/*.py",
+    "burden/*.py",
+    "day.py",
+    "state.py",
+    "simulation.py",
+    "record.py",
+)
 
 
 @cache

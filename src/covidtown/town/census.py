@@ -76,11 +76,16 @@ def take_census(scenario: Scenario) -> Census:
             "retirement_home": at_least_one(town.population * town.retirement_homes_per_100k / 1e5),
         },
         beds=round(town.population * scenario.hospital.beds_per_1k / 1e3),
-        icus=round(town.population * scenario.hospital.icus_per_100k / 1e5),
+        icus=count_icus(scenario),
     )
     _check_roles(scenario, census)
     _check_households(scenario, census)
     return census
+
+
+def count_icus(scenario: Scenario) -> int:
+    """The town's places in intensive care."""
+    return round(scenario.town.population * scenario.hospital.icus_per_100k / 1e5)
 
 
 def apportion(count: int, shares: Section | Mapping[str, float]) -> dict[str, int]:

@@ -1,0 +1,1 @@
+"""Who pays, and who infected whom."""

@@ -1,0 +1,62 @@
+"""Adds up what each person gains and loses. It is kept only where `record.who_pays` is set."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..engine.arrays import Bytes, Floats, Shorts, Singles
+from ..model.codes import Duty, Status
+from ..model.world import World
+from ..state import State
+from ..town.layout import Role
+from ..town.rosters import WORKDAYS
+
+
+@dataclass
+class Ledger:
+    """By person. Thwarted plans are counted by the kernels, in `Outings.thwarted`."""
+
+    first_home: np.ndarray
+    normal_income: Singles  # for each market, at the start
+    income: Floats  # as counted at the markets so far
+    expected_income: Floats  # what a normal week would have brought to those markets
+    had_job: Bytes  # at the start
+    lost_job: Bytes  # ever since
+    school_days_lost: Shorts
+    care_days: Shorts
+
+
+def open_ledger(world: World, normal_income: Singles) -> Ledger:
+    count = world.town.people.count
+    role = world.town.people.role
+    is_worker = (role > Role.CHILD) & (role < Role.PENSIONER)
+    return Ledger(
+        first_home=world.town.people.home.copy(),
+        normal_income=normal_income,
+        income=np.zeros(count),
+        expected_income=np.zeros(count),
+        had_job=(is_worker & (world.agents.status & Status.UNEMPLOYED == 0)).astype(np.uint8),
+        lost_job=np.zeros(count, np.uint8),
+        school_days_lost=np.zeros(count, np.uint16),
+        care_days=np.zeros(count, np.uint16),
+    )
+
+
+def note_morning(state: State) -> None:
+    """After the morning's shift and market."""
+    ledger, world = state.ledger, state.world
+    if ledger is None or state.weekday >= WORKDAYS:
+        return
+    duty = world.agents.duty
+    ledger.income += world.wallets.income[state.weekday]
+    ledger.expected_income += ledger.normal_income * (duty != np.uint8(Duty.NONE))
+    is_pupil = world.town.people.role == np.uint8(Role.CHILD)
+    ledger.school_days_lost += is_pupil & (duty > np.uint8(Duty.ON_SITE))
+    ledger.care_days += (duty == np.uint8(Duty.CARING)) | (duty == np.uint8(Duty.TELEWORK_CARING))
+
+
+def note_evening(state: State) -> None:
+    """After the night, when firms have hired and fired."""
+    if ledger := state.ledger:
+        is_unemployed = state.world.agents.status & np.uint8(Status.UNEMPLOYED) > 0
+        ledger.lost_job |= ledger.had_job & is_unemployed

@@ -1,0 +1,149 @@
+"""Policies that hand something out: tests, vaccines and money.
+
+Their defaults are illustrations, not findings of the paper.
+"""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from .fields import MONEY, Amount, Days, Per100k, Section, Share, key
+from .groups import GROUP_HELP, Group
+from .policies import TYPE, GuestCap, Masks, Measure, Policy, SchoolClosure
+
+Period = Annotated[Days, Field(ge=1)]
+
+
+class _Tests(Policy):
+    tests_per_100k: Per100k = key("Daily capacity", "per 100,000", default=200.0)
+    sensitivity: Share = key("Chance that an infectious person tests positive", default=0.9)
+    delay: Days = key("From the test until the result", "days", default=1)
+
+
+class Testing(_Tests):
+    """Tests for those with symptoms that are too slight to be detected anyway."""
+
+    type: Literal["testing"] = key(TYPE, "choice")
+    symptom_threshold: Share = key(
+        "Severity from which a case has symptoms", "severity", default=0.3
+    )
+    other_illness_per_100k: Per100k = key(
+        "People a day who ask for a test with another illness", "per 100,000", default=50.0
+    )
+
+
+class Screening(_Tests):
+    """Tests for the members of a group in turn, with or without symptoms."""
+
+    type: Literal["screening"] = key(TYPE, "choice")
+    group: Group = key(f"Who is tested: {GROUP_HELP}", "group", default="everyone")
+
+
+class Tracing(Policy):
+    """Quarantine for the people whom a detected case has met."""
+
+    type: Literal["tracing"] = key(TYPE, "choice")
+    coverage: Share = key("Contacts that are found", default=0.5)
+    delay: Days = key("Waited beyond the morning after detection", "days", default=1, le=30)
+    days_back: Days = key("Days before detection that are traced", "days", default=2, le=30)
+    quarantine_days: Period = key("Quarantine of a contact", "days", default=14)
+
+
+class Vaccination(Policy):
+    """A daily supply of doses. Further doses that are due come before first ones."""
+
+    type: Literal["vaccination"] = key(TYPE, "choice")
+    doses_per_100k: Per100k = key("Daily supply", "per 100,000", default=500.0)
+    priority: tuple[Group, ...] = key(
+        f"Who is offered a dose, in order; each {GROUP_HELP}",
+        "groups",
+        default=("retirement_home", "age 80+", "health_care", "age 60+", "age 20+"),
+        min_length=1,
+    )
+    uptake: Share = key("People who accept; always the same people", default=0.8)
+    doses: int = key("Doses for each person", "doses", default=2, ge=1, le=10)
+    days_between: Period = key("Least time between a person's doses", "days", default=21)
+
+
+class Vaccine(Section):
+    """What a vaccine does. These values are illustrations."""
+
+    against_infection: tuple[Share, ...] = key(
+        "Infections prevented after one dose, after two, ...", min_length=1, max_length=10
+    )
+    against_severe_illness: tuple[Share, ...] = key(
+        "Hospital cases prevented among the infected after one dose, after two, ...",
+        min_length=1,
+        max_length=10,
+    )
+    days_to_effect: Days = key("From a dose until it protects", "days")
+    protection_days: Period | None = key("Mean time until protection is lost, or none", "days")
+
+    @model_validator(mode="after")
+    def _one_value_a_dose(self) -> Self:
+        if len(self.against_infection) != len(self.against_severe_illness):
+            raise ValueError("against_infection and against_severe_illness differ in length")
+        return self
+
+
+class ShortTimeWork(Policy):
+    """A firm that would fire keeps the worker, whom the government pays until they are needed."""
+
+    type: Literal["short_time_work"] = key(TYPE, "choice")
+    benefit: Share = key("Paid to those on short time", "share of net wage", default=0.6)
+
+
+class FirmGrants(Policy):
+    """Each weekday, firms that a policy has closed get a grant that counts as revenue."""
+
+    type: Literal["firm_grants"] = key(TYPE, "choice")
+    share: float = key(
+        "Size of the grant",
+        "share of the profit expected on the staff's wages",
+        default=0.75,
+        ge=0,
+        le=100,
+    )
+
+
+class Transfers(Policy):
+    """A payment to each member of a group on the first day, and at intervals after it."""
+
+    type: Literal["transfers"] = key(TYPE, "choice")
+    amount: Amount = key("Paid to each", MONEY, default=3.0)
+    group: Group = key(f"Who is paid: {GROUP_HELP}", "group", default="everyone")
+    every_days: Period = key("Time between payments", "days", default=30)
+
+
+class HigherBenefits(Policy):
+    """A top-up on each weekday's benefits."""
+
+    type: Literal["higher_benefits"] = key(TYPE, "choice")
+    unemployment: Amount = key("Rise of the unemployment benefit", "share of it", default=0.25)
+    family: Amount = key("Rise of the family benefit", "share of it", default=0.0)
+    pension: Amount = key("Rise of the pension", "share of it", default=0.0)
+
+
+class GovernmentPurchase(Policy):
+    """The government buys more or fewer goods than its fiscal rule says."""
+
+    type: Literal["government_purchase"] = key(TYPE, "choice")
+    factor: float = key("Multiplies the purchase", "factor", default=1.1, ge=0, le=100)
+
+
+AnyPolicy = Annotated[
+    Measure
+    | SchoolClosure
+    | Masks
+    | GuestCap
+    | Testing
+    | Screening
+    | Tracing
+    | Vaccination
+    | ShortTimeWork
+    | FirmGrants
+    | Transfers
+    | HigherBenefits
+    | GovernmentPurchase,
+    Field(discriminator="type"),
+]

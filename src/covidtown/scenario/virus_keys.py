@@ -1,0 +1,39 @@
+"""Keys for what the paper leaves out: imports, waning, seasons, variants and a late start."""
+
+from .fields import MAX_DAYS, Amount, Per100k, Section, Share, key
+from .policies import Day
+
+MAX_VARIANTS = 7  # a person's past variants, the original included, are the bits of one byte
+
+
+class Virus(Section):
+    """The virus beyond the first wave. The defaults leave all of it out, as the paper does."""
+
+    imported_per_100k: Per100k = key("People a day who are exposed outside the town", "per 100,000")
+    immunity_days: float | None = key(
+        "Mean time until immunity from an infection is lost, or none",
+        "days",
+        ge=1,
+        le=100 * MAX_DAYS,
+    )
+    reinfection_severity: Amount = key("Multiplies a reinfection's chance of hospital", "factor")
+    seasonality: Share = key("Rise of transmission at its yearly peak, and fall half a year on")
+    seasonal_peak: int = key("When transmission peaks", "day of the year", ge=1, le=366)
+    initially_immune: Share = key("People who have recovered before day 0")
+    mid_epidemic: bool = key(
+        "Spread the first cases evenly over the course of a mild illness", "switch"
+    )
+
+
+class Variant(Section):
+    """A variant, against the original virus. Imported cases are of the latest to arrive."""
+
+    arrival: Day = key("Its first cases are infected on this morning", "day or date")
+    cases_per_100k: Per100k = key(
+        "Its first cases; one agent at least", "per 100,000", default=10.0
+    )
+    transmissibility: Amount = key("Multiplies the infection probability", "factor", default=1.0)
+    severity: Amount = key("Multiplies the chance of needing a hospital", "factor", default=1.0)
+    immune_escape: Share = key(
+        "Protection against infection, from other variants or vaccines, that fails", default=0.0
+    )

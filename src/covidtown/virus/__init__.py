@@ -1,0 +1,1 @@
+"""What happens to the virus between days: imports, variants, waning and seasons."""

@@ -1,0 +1,12 @@
+"""People who are exposed outside the town. Those who are protected stay well."""
+
+from ..model.infection import expose_outside
+from ..state import State
+from .variants import latest_variant
+
+
+def import_cases(state: State) -> None:
+    if exposures := len(state.supply(state.scenario.virus.imported_per_100k, state.day - 1)):
+        expose_outside(
+            state.world, state.last_night, 0, latest_variant(state), exposures, exposures
+        )

@@ -13,7 +13,8 @@ from covidtown.observed import ObservedSources, read_all
 from covidtown.report import style
 from covidtown.report.files import chart_library, write_atomically
 from covidtown.report.outcomes import counted, headline, outcomes
-from covidtown.report.sections import SECTIONS, Study
+from covidtown.report.section import Study
+from covidtown.report.sections import SECTIONS
 from covidtown.report.series import Scale
 from covidtown.report.sweep_view import MANY, curves_to_draw, short_labels
 from covidtown.studies.results import Results

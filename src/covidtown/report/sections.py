@@ -1,53 +1,16 @@
 """The sections of the report. To add one, write a function and list it in SECTIONS."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
-
-import altair as alt
 
 from covidtown.report import series, style
-from covidtown.report.charts import places_chart, time_chart
+from covidtown.report.charts import places_chart
 from covidtown.report.differences import OUTCOMES, differences
-from covidtown.report.series import Observed, Scale
+from covidtown.report.section import Section, Study
 from covidtown.report.settings import Rows, changed_rows, policy_rows
 from covidtown.report.sweep_charts import sweep_charts
-from covidtown.report.sweep_view import curves_to_draw, relabelled
 from covidtown.scenario.parameters import Scenario
-from covidtown.studies.results import Results
 from covidtown.town.census import take_census
-
-
-@dataclass(frozen=True)
-class Section:
-    """A heading and its text, then charts, then a template of its own that is given `content`."""
-
-    title: str
-    text: str = ""
-    charts: Sequence[alt.TopLevelMixin] = ()
-    template: str | None = None
-    content: Any = None
-
-
-@dataclass(frozen=True)
-class Study:
-    """What every section draws on."""
-
-    results: Results
-    scale: Scale = "town"
-    observed: Observed = field(default_factory=dict)
-
-    @cached_property
-    def drawn(self) -> Results:
-        """The scenarios that get a curve: all of them, or a few of a large sweep."""
-        return relabelled(self.results, curves_to_draw(self.results))
-
-    def chart(self, column: str, *, relative: bool = False) -> alt.LayerChart:
-        return time_chart(
-            self.drawn, column, observed=self.observed, scale=self.scale, relative=relative
-        )
 
 
 def sweep(study: Study) -> Section | None:

@@ -106,3 +106,70 @@ PEOPLE_COLUMNS = {
     "funds": Column("Funds, without leisure savings", MONEY),
     "leisure_savings": Column("Set aside for leisure", MONEY),
 }
+
+POLICY_COLUMNS = {
+    **_RUN,
+    "policy": Column("Name of the policy", "text"),
+    "type": Column("What the policy does", "text"),
+    "start": Column("First day of a spell in which it held without a break", "day"),
+    "end": Column("Last day of that spell; the run's last, if it still held", "day"),
+}
+
+WHO_PAYS_COLUMNS = {
+    **_RUN,
+    "dimension": Column("age, role, household or income_fifth; each covers everyone", "text"),
+    "group": Column("The group within it, as of day 0", "text"),
+    "people": Column("Its members, those who died included", "agents"),
+    "infections": Column("Their infections, first cases and reinfections included", "agents"),
+    "deaths": Column("Their deaths", "agents"),
+    "life_years_lost": Column("Life expectancy of those who died", "years"),
+    "income": Column("Their net wages, benefits, rents and relief up to the last market", MONEY),
+    "normal_income": Column("What normal weeks would have paid them, while they lived", MONEY),
+    "income_change_pct": Column("Income against normal_income", "percent"),
+    "employed_at_start": Column("Workers among them who had a job on day 0", "agents"),
+    "lost_job": Column("Those of these who have been unemployed since, however briefly", "agents"),
+    "school_days_lost": Column("School days that they missed", "person-days"),
+    "care_days": Column("Days that they stayed home from work for a child", "person-days"),
+    "plans_thwarted": Column("Their leisure choices that failed", "choices"),
+}
+
+TRANSMISSION_COLUMNS = {
+    **_RUN,
+    "day": Column("Day of infection", "days"),
+    "cases": Column("Infected on this day", "agents"),
+    "open_cases": Column("Those who are still infected, and so may cause more cases", "agents"),
+    "secondary_cases": Column("All whom this day's cases have infected", "agents"),
+    "generation_days": Column("Time from the source's infection to theirs, added up", "days"),
+    "household_contacts": Column(
+        "Living with a household's first case of this day, once the follow-up is over", "agents"
+    ),
+    "household_cases": Column("Those of these who were infected within the follow-up", "agents"),
+    "reproduction_number": Column("secondary_cases / cases", "number"),
+    "generation_time": Column("generation_days / secondary_cases", "days"),
+    "household_attack_rate": Column("household_cases / household_contacts", "share"),
+}
+
+WHO_INFECTS_WHOM_COLUMNS = {
+    **_RUN,
+    "source_age_group": Column("Lowest age of the source's five-year group", "years"),
+    "age_group": Column("Lowest age of the infected person's five-year group", "years"),
+    "infections": Column("Infections of the one group by the other", "agents"),
+}
+
+INFECTION_COLUMNS = {
+    "person": Column("Who was infected: a row of people", "number"),
+    "age_group": PEOPLE_COLUMNS["age_group"],
+    "source_case": Column(
+        "The row of the case that caused this one; missing if imported", "number"
+    ),
+    "source_person": Column("The person of that case", "number"),
+    "day": Column("Day of infection; 0 for the first cases", "days"),
+    "date": Column("Date of that day", "date"),
+    "phase": Column("Time of infection; 1 is day 1's morning, and a day has three", "phases"),
+    "setting": Column("Kind of place, as in the daily columns infections_...", "text"),
+    "place": Column("Number of the place; missing if imported", "number"),
+    "variant": Column("The variant's name, or original", "text"),
+    "detected": Column("The case is known to the government", "true or false"),
+    "outcome": Column("open, recovered or died", "text"),
+    "secondary_cases": Column("People whom this case has infected so far", "agents"),
+}

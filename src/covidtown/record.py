@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .burden.tree import transmission_columns, who_infects_whom_columns
+from .burden.who_pays import who_pays_columns
 from .columns import DAILY_COLUMNS
 from .government.decisions import Spell
 from .government.triggers import signal
@@ -54,6 +56,11 @@ def make_record(state: State, table: np.ndarray, spells: Sequence[Spell]) -> Rec
         "relief_spending": float(sum(relief)),
     }
     tables = {"policies": spell_columns(spells)}
+    if scenario.record.who_pays:
+        tables["who_pays"] = who_pays_columns(state)
+    if scenario.record.transmission:
+        tables["transmission"] = transmission_columns(state)
+        tables["who_infects_whom"] = who_infects_whom_columns(state)
     return Record(scenario.name, state.world.seed, daily, summary, tables)
 
 

@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from .engine.arrays import NOWHERE
-from .model.codes import Health, Status
+from .burden.tree import read_tree
+from .burden.who_pays import who_pays_columns
+from .engine.arrays import NOBODY, NOWHERE
+from .model.codes import Health, Setting, Stage, Status
 from .record import Record
 from .scenario.parameters import Scenario
 from .scenario.town_keys import YEARS_PER_GROUP
@@ -15,7 +17,7 @@ from .town.layout import Kind, Role
 def daily_table(scenario: Scenario, record: Record) -> pd.DataFrame:
     """A row for each day of one run."""
     day = record.daily["day"]
-    date = (np.datetime64(scenario.start) + day).astype("datetime64[ns]")
+    date = _dates(scenario, day)
     naming = {"scenario": record.scenario, "seed": record.seed, "day": day, "date": date}
     return pd.DataFrame(naming | record.daily)
 
@@ -44,3 +46,37 @@ def people_table(state: State) -> pd.DataFrame:
         "leisure_savings": world.wallets.leisure_savings,
     }
     return pd.DataFrame(columns, copy=True).rename_axis("person")
+
+
+def who_pays_table(state: State) -> pd.DataFrame:
+    """A row for each group of people, with its burden so far. It needs `record.who_pays`."""
+    return pd.DataFrame(who_pays_columns(state))
+
+
+def infections_table(state: State) -> pd.DataFrame:
+    """A row for each infection so far, in the order in which they happened."""
+    tree, cases = read_tree(state), state.world.cases
+    count, is_imported = len(tree.person), tree.source == NOBODY
+    place = cases.place[:count]
+    settings = pd.Index([setting.name.lower() for setting in Setting])
+    outcome = (tree.stage >= Stage.RECOVERED).astype(np.int8) + (tree.stage == Stage.DIED)
+    columns = {
+        "person": tree.person,
+        "age_group": state.world.town.people.age[tree.person].astype(np.int64) * YEARS_PER_GROUP,
+        "source_case": pd.arrays.IntegerArray(tree.source, is_imported),
+        "source_person": pd.arrays.IntegerArray(tree.person[tree.source], is_imported.copy()),
+        "day": tree.day,
+        "date": _dates(state.scenario, tree.day),
+        "phase": tree.phase,
+        "setting": pd.Categorical.from_codes(cases.setting[:count].astype(np.int8), settings),
+        "place": pd.arrays.IntegerArray(place, place == NOWHERE),
+        "variant": np.array(["original", *state.scenario.variants], object)[cases.variant[:count]],
+        "detected": cases.detected_at[:count] != 0,
+        "outcome": pd.Categorical.from_codes(outcome, pd.Index(["open", "recovered", "died"])),
+        "secondary_cases": np.bincount(tree.source[~is_imported], minlength=count),
+    }
+    return pd.DataFrame(columns, copy=True).rename_axis("case")
+
+
+def _dates(scenario: Scenario, days: np.ndarray) -> np.ndarray:
+    return (np.datetime64(scenario.start) + days).astype("datetime64[ns]")

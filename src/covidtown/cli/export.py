@@ -15,10 +15,15 @@ def export(
         str, typer.Argument(metavar="FILE", help="Ends in .csv, .parquet or .xlsx; is replaced.")
     ],
     table: Annotated[
-        str, typer.Option(metavar="NAME", help="The table to write: daily or summary.")
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="The table to write: daily, summary, policies, who_pays, transmission or "
+            "who_infects_whom.",
+        ),
     ] = "daily",
 ) -> None:
-    """Write the daily table of a stored study as one file."""
+    """Write a table of a stored study as one file."""
     from covidtown.studies.export import check_format, write_table
     from covidtown.studies.store.folders import as_folder
     from covidtown.studies.store.parts import table_names
@@ -34,7 +39,10 @@ def export(
             f"Choose another place, such as {source / target.name}"
         )
     rows = getattr(open_results(source), table)
-    if rows is None:
-        raise InputError(f"{source}: the study has no table {table!r}")
+    if rows.empty:
+        cause = "It records no policy in force."
+        if table != "policies":
+            cause = "Run it again with --who-pays, into a new folder."
+        raise InputError(f"{source}: the study has no table {table!r}. {cause}")
     write_table(rows, target)
     print(f"Wrote {len(rows):,} rows to {target}")

@@ -30,6 +30,14 @@ def run(
             metavar="town|national", help="Count in agents, or in the people they stand for."
         ),
     ] = Scale.town,
+    who_pays: Annotated[
+        bool,
+        typer.Option(
+            "--who-pays",
+            help="Also record who bears the burden and who infects whom: sets record.who_pays "
+            "and record.transmission.",
+        ),
+    ] = False,
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
     ] = None,
@@ -53,7 +61,11 @@ def run(
     from covidtown.scenario import load_scenario
     from covidtown.studies.sweeps import check_grid, sweep
 
-    if grid := read_grid(settings):
+    grid = read_grid(settings)
+    if who_pays:
+        grid.setdefault("record.who_pays", [True])
+        grid.setdefault("record.transmission", [True])
+    if grid:
         check_grid(grid, bases=len(scenarios))
         loaded = [each for source in scenarios for each in sweep(source, grid)]
     else:

@@ -30,12 +30,18 @@ class Results:
         summary: A row for each scenario and seed.
         scenarios: The scenarios that were run, by name, in the order given.
         policies: A row for each spell of days in which a policy held in a run.
+        who_pays: With the key `record.who_pays`, a row for each run and group of people.
+        transmission: With `record.transmission`, a row for each run and day of infection.
+        who_infects_whom: With `record.transmission`, a row for each run and pair of age groups.
     """
 
     daily: pd.DataFrame
     summary: pd.DataFrame
     scenarios: Mapping[str, Scenario]
     policies: pd.DataFrame = field(default_factory=pd.DataFrame)
+    who_pays: pd.DataFrame = field(default_factory=pd.DataFrame)
+    transmission: pd.DataFrame = field(default_factory=pd.DataFrame)
+    who_infects_whom: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def compare(self, reference: str | Scenario | None = None) -> pd.DataFrame:
         """Paired differences on shared seeds: a row for each other scenario and each outcome.

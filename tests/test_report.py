@@ -6,6 +6,7 @@ import json
 import re
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import altair as alt
 import numpy as np
@@ -16,7 +17,7 @@ from rich.console import Console
 import covidtown as ct
 from covidtown.model.tally import Column
 from covidtown.record import make_record
-from covidtown.report import series
+from covidtown.report import in_force, series
 from covidtown.report.page import write_report
 from covidtown.report.settings import changed_rows, policy_rows
 from covidtown.report.summary import print_summary
@@ -38,7 +39,8 @@ def made_up(*names, changes=None, runs=21):
             table[:, Column.UNEMPLOYMENT_PRIVATE] = 0.05
             table[:, Column.OUTPUT] = 180 * ((scenario.start.weekday() + days) % 7 < 5)
             table[0, Column.OUTPUT] = 200
-            records.append(make_record(scenario, seed, table))
+            state = SimpleNamespace(scenario=scenario, world=SimpleNamespace(seed=seed))
+            records.append(make_record(state, table, ()))
     return collect(scenarios, records)
 
 
@@ -94,7 +96,7 @@ def test_observed_data_of_other_dates_gets_a_warning(results):
 
 def test_the_marks_stand_on_the_mornings_that_the_rules_change():
     scenario = ct.load_scenario("baseline", {"policies.school_closure.end": "2020-05-03"})
-    changes = series.policy_changes(scenario)
+    changes = in_force.policy_changes(scenario)
     assert list(changes) == [dt.date(2020, 3, 17), dt.date(2020, 3, 24), dt.date(2020, 5, 4)]
     assert changes[dt.date(2020, 5, 4)] == "school_closure is lifted"
 

@@ -7,7 +7,7 @@ import altair as alt
 import pandas as pd
 
 from covidtown.columns import DAILY_COLUMNS
-from covidtown.report import series, style
+from covidtown.report import in_force, series, style
 from covidtown.report.series import Observed, Scale
 from covidtown.studies.results import Results
 
@@ -23,11 +23,12 @@ def time_chart(
     observed: Observed | None = None,
     scale: Scale = "town",
     relative: bool = False,
+    cumulative: bool = False,
 ) -> alt.LayerChart:
     """A daily column as medians with bands, under policy dates and any observed series."""
     series.check_scale(scale)
     series.check_column(results, column)
-    bands = series.bands(results, column, scale, relative=relative)
+    bands = series.bands(results, column, scale, relative=relative, cumulative=cumulative)
     seen = series.observed_line(results, column, observed or {}, scale)
     changes = _policy_marks(results)
     colours = style.colours(results.scenarios)
@@ -42,14 +43,14 @@ def time_chart(
 
     percent = relative or series.is_share(column)
     # Dates are read and shown in UTC, or a browser west of Greenwich shows the day before.
-    x = alt.X("date:T", title=None, scale={"type": "utc"}, axis=_date_axis(bands["date"]))
+    x = alt.X("date:T", title=None, scale={"type": "utc"}, axis=date_axis(bands["date"]))
     y: dict[str, Any] = {
         "title": None,
         "axis": {"format": "~%", "tickCount": 5} if percent else style.NUMBER_AXIS,
-        "scale": {"zero": column not in ("output", "goods_price", "total_money")},
+        "scale": {"zero": column not in ("output", "goods_price", "total_money", "season")},
     }
     colour = colour_by_scenario(colours)
-    number = ".1%" if percent else ",.3~f" if column == "goods_price" else ",.1~f"
+    number = ".1%" if percent else ",.3~f" if column in ("goods_price", "season") else ",.1~f"
     when = alt.Tooltip("date:T", timeUnit="utcyearmonthdate", title="Date", format="%a %d %b %Y")
     tooltip = [alt.Tooltip("scenario:N", title="Scenario"), when]
 
@@ -67,7 +68,7 @@ def time_chart(
         ),
         line,
         model.mark_circle(size=250, opacity=0, aria=False).encode(
-            y=median, tooltip=tooltip + _quantile_tooltips(number)
+            y=median, tooltip=tooltip + quantile_tooltips(number)
         ),
     ]
     if changes:
@@ -88,39 +89,14 @@ def time_chart(
         layers.append(
             dots.encode(x=x, y=alt.Y("value:Q", **y), color=colour, tooltip=[when, value])
         )
-    unit = "share of day 0" if relative else _unit(column, scale)
-    return finish(layers, datasets, style.title(column), unit, HEIGHT)
-
-
-def places_chart(results: Results, *, scale: Scale = "town") -> alt.LayerChart:
-    """Where a run's infections took place: the median as a bar, 90% of the runs as a line."""
-    series.check_scale(scale)
-    table = series.infections_by_place(results, scale)
-    order = list(table.groupby("place")["median"].sum().sort_values(ascending=False).index)
-    names = list(results.scenarios)
-    x: dict[str, Any] = {"title": None, "axis": style.NUMBER_AXIS}
-    base = alt.Chart(alt.NamedData("places")).encode(
-        y=alt.Y("place:N", title=None, scale={"domain": order}),
-        yOffset=alt.YOffset("scenario:N", scale={"domain": names}),
-        tooltip=[
-            alt.Tooltip("scenario:N", title="Scenario"),
-            alt.Tooltip("place:N", title="Place"),
-            *_quantile_tooltips(",.1~f"),
-        ],
-    )
-    layers = [
-        base.mark_bar().encode(
-            x=alt.X("median:Q", **x), color=colour_by_scenario(style.colours(names))
-        ),
-        base.mark_rule(color=style.INK, opacity=0.6).encode(x=alt.X("low:Q", **x), x2="high:Q"),
-    ]
-    height = len(order) * (14 + 11 * len(names))
-    unit = _unit("new_infections", scale)
-    return finish(layers, {"places": records(table)}, "Infections by place", unit, height)
+    unit = "share of day 0" if relative else unit_of(column, scale)
+    if bands["median"].isna().all():
+        unit = "not recorded in these runs"
+    return finish(layers, datasets, style.title(column, cumulative=cumulative), unit, HEIGHT)
 
 
 def _policy_marks(results: Results) -> list[dict[str, Any]]:
-    changes = {name: series.policy_changes(each) for name, each in results.scenarios.items()}
+    changes = {name: in_force.policy_changes(each) for name, each in results.scenarios.items()}
     lanes = [name for name in reversed(changes) if changes[name]]
     return [
         {
@@ -167,7 +143,7 @@ def colour_by_scenario(colours: dict[str, str]) -> alt.Color:
     )
 
 
-def _date_axis(dates: pd.Series) -> dict[str, Any]:
+def date_axis(dates: pd.Series) -> dict[str, Any]:
     days = (dates.max() - dates.min()).days
     return {
         "format": "%b %Y" if days > 365 else "%-d %b",
@@ -177,11 +153,11 @@ def _date_axis(dates: pd.Series) -> dict[str, Any]:
     }
 
 
-def _quantile_tooltips(number: str) -> list[alt.Tooltip]:
+def quantile_tooltips(number: str) -> list[alt.Tooltip]:
     return [alt.Tooltip(f"{q}:Q", title=text, format=number) for q, text in QUANTILE_TITLES.items()]
 
 
-def _unit(column: str, scale: Scale) -> str:
+def unit_of(column: str, scale: Scale) -> str:
     unit = DAILY_COLUMNS[column].unit if column in DAILY_COLUMNS else ""
     if series.is_share(column):
         return "share"

@@ -37,7 +37,14 @@ class Study:
         """The scenarios that get a curve: all of them, or a few of a large sweep."""
         return relabelled(self.results, curves_to_draw(self.results))
 
-    def chart(self, column: str, *, relative: bool = False) -> alt.LayerChart:
+    def chart(
+        self, column: str, *, relative: bool = False, cumulative: bool = False
+    ) -> alt.LayerChart:
         return time_chart(
-            self.drawn, column, observed=self.observed, scale=self.scale, relative=relative
+            self.drawn,
+            column,
+            observed=self.observed,
+            scale=self.scale,
+            relative=relative,
+            cumulative=cumulative,
         )

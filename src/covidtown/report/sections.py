@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from covidtown.report import series, style
-from covidtown.report.charts import places_chart
+from covidtown.report import mechanisms, series, style
 from covidtown.report.differences import OUTCOMES, differences
 from covidtown.report.section import Section, Study
 from covidtown.report.settings import Rows, changed_rows, policy_rows
 from covidtown.report.sweep_charts import sweep_charts
+from covidtown.report.totals_charts import places_chart
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.census import take_census
 
@@ -86,7 +86,7 @@ def places_of_infection(study: Study) -> Section:
 
 
 def policies(study: Study) -> Section | None:
-    text = "When each policy is in force. The triangles above the charts mark these dates."
+    text = "When each policy holds, and its keys. Triangles above the charts mark fixed dates."
     return _settings(study, "Policies", text, "Policy", policy_rows)
 
 
@@ -105,9 +105,17 @@ SECTIONS: tuple[Callable[[Study], Section | None], ...] = (
     infections,
     deaths,
     hospital_load,
+    mechanisms.timeline,
+    mechanisms.signals,
+    mechanisms.tests_and_tracing,
+    mechanisms.vaccination,
+    mechanisms.virus,
     output,
     unemployment,
+    mechanisms.short_time,
     government_funds,
+    mechanisms.relief,
+    mechanisms.school_and_care,
     places_of_infection,
     policies,
     parameters,

@@ -1,9 +1,7 @@
-"""The numbers behind the charts: bands over the runs, observed series and policy dates."""
+"""The numbers behind the charts: bands and totals over the runs, and observed series."""
 
-import datetime as dt
 import difflib
 import warnings
-from collections import defaultdict
 from collections.abc import Mapping
 from typing import Literal, get_args
 
@@ -24,6 +22,23 @@ OBSERVED_SERIES = {
     "new_infections": "new_cases",
     "new_detected": "new_cases",
     "total_deaths": "total_deaths",
+}
+# These are zero at weekends, which is no downturn.
+WEEKDAY_COLUMNS = (
+    "output",
+    "school_days_lost",
+    "care_days",
+    "spending_short_time",
+    "spending_grants",
+    "spending_benefits",
+    "spending_purchase",
+)
+PROGRAMME_COLUMNS = {
+    "Short-time work": "spending_short_time",
+    "Grants to firms": "spending_grants",
+    "Transfers": "spending_transfers",
+    "Higher benefits": "spending_benefits",
+    "Extra purchases": "spending_purchase",
 }
 
 
@@ -58,15 +73,19 @@ def is_share(column: str) -> bool:
 
 
 def grows_with_population(column: str) -> bool:
-    return not is_share(column) and column != "goods_price"
+    return not is_share(column) and column not in ("goods_price", "incidence", "season")
 
 
-def bands(results: Results, column: str, scale: Scale, *, relative: bool = False) -> pd.DataFrame:
+def bands(
+    results: Results, column: str, scale: Scale, *, relative: bool = False, cumulative: bool = False
+) -> pd.DataFrame:
     """For each scenario and date, the quantiles over the runs; `relative` to each run's day 0."""
     daily = results.daily[[*KEY_COLUMNS, column]]
-    if column == "output":  # factories and offices close at weekends, which is no downturn
+    if column in WEEKDAY_COLUMNS:
         daily = daily[(daily["date"].dt.day_of_week < WORKDAYS) | (daily["day"] == 0)]
     values = daily[column].astype(float)
+    if cumulative:
+        values = values.groupby([daily["scenario"], daily["seed"]]).cumsum()
     if relative:
         values /= values.groupby([daily["scenario"], daily["seed"]]).transform("first")
     elif grows_with_population(column):
@@ -77,12 +96,20 @@ def bands(results: Results, column: str, scale: Scale, *, relative: bool = False
 
 def infections_by_place(results: Results, scale: Scale) -> pd.DataFrame:
     """For each scenario and place, the quantiles of a run's infections there."""
-    places = [column for column in results.daily if column.startswith("infections_")]
-    totals = results.daily.groupby(["scenario", "seed"], sort=False)[places].sum()
-    totals.columns = [_words(place.removeprefix("infections_")) for place in places]
-    factors = [scale_factor(results.scenarios[name], scale) for name, _ in totals.index]
-    long = totals.mul(factors, axis=0).reset_index().melt(["scenario", "seed"], var_name="place")
-    return _quantiles(long.groupby(["scenario", "place"], sort=False)["value"])
+    columns = [column for column in results.daily if column.startswith("infections_")]
+    places = {_words(column.removeprefix("infections_")): column for column in columns}
+    return _totals(results, places, "place", scale)
+
+
+def spending_by_programme(results: Results, scale: Scale) -> pd.DataFrame:
+    """For each scenario and each programme that any uses, the quantiles of a run's spending."""
+    used = {name: col for name, col in PROGRAMME_COLUMNS.items() if occurs(results, col)}
+    return _totals(results, used, "programme", scale)
+
+
+def occurs(results: Results, column: str) -> bool:
+    """Whether a column was recorded, and is ever other than zero."""
+    return column in results.daily and bool(results.daily[column].abs().max() > 0)
 
 
 def observed_line(results: Results, column: str, observed: Observed, scale: Scale) -> pd.Series:
@@ -111,30 +138,12 @@ def observed_line(results: Results, column: str, observed: Observed, scale: Scal
     return shown * scale_factor(scenario, scale) / people_per_agent(scenario)
 
 
-def policy_changes(scenario: Scenario) -> dict[dt.date, str]:
-    """The mornings after the first on which the rules change, and what changes."""
-    changes = defaultdict(list)
-    for name, days in policy_days(scenario).items():
-        if days[0] > 1:
-            changes[days[0]].append(f"{name} starts")
-        if days[-1] < scenario.days:
-            changes[days[-1] + 1].append(f"{name} is lifted")
-    return {date_of(scenario, day): ", ".join(changes[day]) for day in sorted(changes)}
-
-
-def policy_days(scenario: Scenario) -> dict[str, range]:
-    """The simulated days in force, for each policy that has any."""
-    spans = {
-        name: scenario.days_in_force(policy)
-        for name, policy in scenario.policies.items()
-        if policy.enabled
-    }
-    clipped = {n: range(d.start, min(d.stop, scenario.days + 1)) for n, d in spans.items()}
-    return {name: days for name, days in clipped.items() if days}
-
-
-def date_of(scenario: Scenario, day: int) -> dt.date:
-    return scenario.start + dt.timedelta(days=day)
+def _totals(results: Results, columns: dict[str, str], kind: str, scale: Scale) -> pd.DataFrame:
+    runs = results.daily.groupby(["scenario", "seed"], sort=False)
+    totals = runs[list(columns.values())].sum().set_axis(list(columns), axis="columns")
+    factors = [scale_factor(results.scenarios[name], scale) for name, _ in totals.index]
+    long = totals.mul(factors, axis=0).reset_index().melt(["scenario", "seed"], var_name=kind)
+    return _quantiles(long.groupby(["scenario", kind], sort=False)["value"])
 
 
 def _quantiles(groups: "pd.api.typing.SeriesGroupBy") -> pd.DataFrame:

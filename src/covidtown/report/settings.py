@@ -3,31 +3,40 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from covidtown.report import series
+from covidtown.report import in_force
+from covidtown.report.outcomes import counted
+from covidtown.report.policy_charts import spell_level
 from covidtown.scenario import load_scenario
 from covidtown.scenario.fields import Section
 from covidtown.scenario.parameters import Scenario
+from covidtown.scenario.policies import Policy, Trigger
 from covidtown.scenario.showing import spell
 
 Rows = dict[str, Sequence[str]]
 
+_WHOLE_SCHOOLS = ["min_age = 0", "max_age = 19"]  # goes without saying
+
 
 def policy_rows(scenarios: Sequence[Scenario]) -> Rows:
-    """When each policy is in force. Policies that always go together share a row."""
-    names = dict.fromkeys(name for each in scenarios for name in series.policy_days(each))
+    """When each policy is in force, and its keys. Policies that always go together share a row."""
+    names = dict.fromkeys(name for each in scenarios for name in in_force.policy_days(each))
     together = defaultdict(list)
     for name in names:
-        together[tuple(_in_force(scenario, name) for scenario in scenarios)].append(name)
-    return {", ".join(policies): cells for cells, policies in together.items()}
+        together[tuple(_describe(scenario, name) for scenario in scenarios)].append(name)
+    rows: Rows = {", ".join(policies): cells for cells, policies in together.items()}
+    if any(scenario.policy_function for scenario in scenarios):
+        rows["Policy function"] = [_function_name(scenario) for scenario in scenarios]
+    return rows
 
 
 def changed_rows(scenarios: Sequence[Scenario]) -> Rows:
     """The keys, policies aside, in which any scenario departs from the defaults."""
     values = [dict(_flatten(scenario)) for scenario in scenarios]
+    defaults = dict(_flatten(load_scenario("no-policy")))
     return {
-        key: [each[key] for each in values]
-        for key, default in _flatten(load_scenario("no-policy"))
-        if any(each[key] != default for each in values)
+        key: [each.get(key, "absent") for each in values]
+        for key in dict.fromkeys(key for each in values for key in each)
+        if any(each.get(key) != defaults.get(key) for each in values)
     }
 
 
@@ -35,18 +44,45 @@ def _flatten(section: Section, prefix: str = "") -> Iterator[tuple[str, str]]:
     for name, value in section:
         if isinstance(value, Section):
             yield from _flatten(value, f"{prefix}{name}.")
+        elif name == "variants":
+            for label, variant in value.items():
+                yield from _flatten(variant, f"variants.{label}.")
         elif prefix + name not in ("name", "policies"):
             yield prefix + name, spell(value)
 
 
-def _in_force(scenario: Scenario, name: str) -> str:
-    days = series.policy_days(scenario).get(name)
+def _describe(scenario: Scenario, name: str) -> str:
+    days = in_force.policy_days(scenario).get(name)
     if not days:
         return "never"
-    first, last = (series.date_of(scenario, day) for day in (days[0], days[-1]))
+    first, last = (in_force.date_of(scenario, day) for day in (days[0], days[-1]))
     if days[-1] < scenario.days:
         span = f"{first.day} {first:%b %Y} to {last.day} {last:%b %Y}"
     else:
         span = "throughout" if days[0] <= 1 else f"from {first.day} {first:%b %Y}"
-    strength = scenario.policies[name].strength
-    return span if strength == 1 else f"{span}, at strength {strength:g}"
+    policy = scenario.policies[name]
+    if policy.trigger:
+        span = ("" if span == "throughout" else f"{span}: ") + _describe_trigger(policy.trigger)
+    if policy.strength != 1:
+        span += f", at strength {policy.strength:g}"
+    own = [f"{key} = {spell(value)}" for key, value in policy if key not in Policy.model_fields]
+    if own == _WHOLE_SCHOOLS:
+        own = []
+    if name != policy.type:
+        own.insert(0, f"type = {spell(policy.type)}")
+    return "; ".join([span, *own])
+
+
+def _describe_trigger(trigger: Trigger) -> str:
+    text = f"on at {trigger.signal} {spell_level(trigger.signal, trigger.on)}, off "
+    text += "below it" if trigger.off is None else f"at {spell_level(trigger.signal, trigger.off)}"
+    if trigger.delay:
+        text += f", {counted(trigger.delay, 'day')} later"
+    if trigger.least_days:
+        text += f", for at least {counted(trigger.least_days, 'day')}"
+    return text
+
+
+def _function_name(scenario: Scenario) -> str:
+    function = scenario.policy_function
+    return "none" if function is None else getattr(function, "__name__", type(function).__name__)

@@ -21,6 +21,36 @@ TITLES = {
     "output": "Output on working days",
     "unemployment_private": "Unemployment, private sector",
     "unemployment_leisure": "Unemployment, leisure sector",
+    "infections_home": "Infections at home a day",
+    "infections_retirement_home": "Infections in retirement homes a day",
+    "infections_work": "Infections at work a day",
+    "infections_school": "Infections at school a day",
+    "infections_hospital": "Infections in hospitals a day",
+    "infections_leisure": "Infections at leisure a day",
+    "infections_imported": "Imported infections a day",
+    "refused_bed": "Patients refused a bed a day",
+    "refused_icu": "Patients refused intensive care a day",
+    "incidence": "Detected cases in seven days",
+    "icu_load": "Intensive care in use",
+    "quarantined": "Contacts in quarantine",
+    "tests": "Tests a day",
+    "positive_tests": "Positive tests a day",
+    "contacts_traced": "Contacts traced a day",
+    "vaccine_doses": "Vaccine doses a day",
+    "newly_vaccinated": "First doses a day",
+    "reinfections": "Reinfections a day",
+    "new_variant_infections": "Infections with a variant a day",
+    "immunity_lost": "People losing their immunity a day",
+    "season": "Effect of the season on transmission",
+    "on_short_time": "Workers on short time",
+    "spending_short_time": "Spending on short-time work a working day",
+    "spending_grants": "Spending on grants to firms a working day",
+    "spending_transfers": "Spending on transfers a day",
+    "spending_benefits": "Spending on higher benefits a working day",
+    "spending_purchase": "Spending on extra purchases a working day",
+    "school_days_lost": "Pupils missing school on school days",
+    "care_days": "Workers at home for a child on school days",
+    "life_years_lost": "Life-years lost a day",
 }
 
 # Millions are shortened, or their labels would take a third of a phone's screen.
@@ -55,5 +85,6 @@ def dashes(names: Iterable[str]) -> list[list[int]]:
     return [DASHES[index // len(PALETTE) % len(DASHES)] for index, _ in enumerate(names)]
 
 
-def title(column: str) -> str:
-    return TITLES.get(column, column.replace("_", " ").capitalize())
+def title(column: str, *, cumulative: bool = False) -> str:
+    text = TITLES.get(column, column.replace("_", " ").capitalize())
+    return text.removesuffix(" a day") + " so far" if cumulative else text

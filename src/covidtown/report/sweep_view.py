@@ -1,5 +1,8 @@
 """Keeps a sweep readable: short labels, and a few curves in place of all."""
 
+import dataclasses
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -50,8 +53,13 @@ def relabelled(results: Results, labels: dict[str, str]) -> Results:
         table = table[table["scenario"].isin(labels)]
         return table.assign(scenario=table["scenario"].astype(object).map(labels))
 
-    return Results(
-        daily=pick(results.daily),
-        summary=pick(results.summary),
+    tables: dict[str, Any] = {
+        name: pick(table)
+        for name, table in vars(results).items()
+        if isinstance(table, pd.DataFrame) and "scenario" in table
+    }
+    return dataclasses.replace(
+        results,
+        **tables,
         scenarios={label: results.scenarios[name] for name, label in labels.items()},
     )

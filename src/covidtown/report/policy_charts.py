@@ -1,0 +1,89 @@
+"""Charts of policies that react: when they held, and the signals that switched them."""
+
+from collections import defaultdict
+from typing import Any
+
+import altair as alt
+
+from covidtown.report import in_force, style
+from covidtown.report.charts import (
+    colour_by_scenario,
+    date_axis,
+    finish,
+    records,
+    time_chart,
+)
+from covidtown.studies.results import Results
+
+
+def timeline_chart(results: Results) -> alt.LayerChart:
+    """A lane for each policy and scenario, the darker the more runs have the policy."""
+    table, names = in_force.shares_in_force(results), list(results.scenarios)
+    declared = [name for each in results.scenarios.values() for name in in_force.policy_days(each)]
+    order = list(dict.fromkeys([*declared, *table["policy"]]))
+    dates = results.daily["date"]
+    span = [int(date.timestamp() * 1000) for date in (dates.min(), dates.max())]
+    day: dict[str, Any] = {"timeUnit": "utcyearmonthdate", "format": "%a %d %b %Y"}
+    lanes = (
+        alt.Chart(alt.NamedData("spells"))
+        .mark_bar(clip=True)
+        .encode(
+            x=alt.X(
+                "first:T", title=None, scale={"type": "utc", "domain": span}, axis=date_axis(dates)
+            ),
+            x2="stop:T",
+            y=alt.Y("policy:N", title=None, scale={"domain": order}),
+            yOffset=alt.YOffset("scenario:N", scale={"domain": names}),
+            color=colour_by_scenario(style.colours(names)),
+            opacity=alt.Opacity(
+                "share:Q", scale={"domain": [0, 1], "range": [0.08, 1]}, legend=None
+            ),
+            tooltip=[
+                alt.Tooltip("scenario:N", title="Scenario"),
+                alt.Tooltip("policy:N", title="Policy"),
+                alt.Tooltip("first:T", title="From", **day),
+                alt.Tooltip("last:T", title="To", **day),
+                alt.Tooltip("share:Q", title="Runs", format=".0%"),
+            ],
+        )
+    )
+    unit, height = "share of runs; solid is all of them", len(order) * (12 + 10 * len(names))
+    return finish([lanes], {"spells": records(table)}, "Policies in force", unit, height)
+
+
+def signal_chart(results: Results, signal: str) -> alt.LayerChart:
+    """A signal, with a level line for each threshold of the triggers that watch it."""
+    chart = time_chart(results, signal)
+    if levels := thresholds(results, signal):
+        chart.datasets["thresholds"] = levels
+        lines = alt.Chart(alt.NamedData("thresholds")).encode(
+            y="level:Q", tooltip=alt.Tooltip("policies:N", title="Switches")
+        )
+        chart.layer += [
+            lines.mark_rule(color=style.INK, strokeDash=[5, 3], opacity=0.6),
+            lines.mark_text(
+                color=style.INK, align="right", baseline="bottom", dy=-2, x="width"
+            ).encode(text="label:N"),
+        ]
+    return chart
+
+
+def thresholds(results: Results, signal: str) -> list[dict[str, Any]]:
+    switched: dict[float, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for scenario in results.scenarios.values():
+        for name, trigger in in_force.triggers(scenario).items():
+            for way, level in (("on", trigger.on), ("off", trigger.off)):
+                if trigger.signal == signal and level is not None:
+                    switched[level][way].append(name)
+    return [
+        {
+            "level": level,
+            "label": f"{' and '.join(ways)} at {spell_level(signal, level)}",
+            "policies": "; ".join(f"{way}: {', '.join(dict.fromkeys(ways[way]))}" for way in ways),
+        }
+        for level, ways in sorted(switched.items())
+    ]
+
+
+def spell_level(signal: str, level: float) -> str:
+    return f"{100 * level:g}%" if signal == "icu_load" else f"{level:g}"

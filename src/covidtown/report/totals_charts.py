@@ -1,0 +1,49 @@
+"""Bar charts of what adds up over a run: the median as a bar, 90% of the runs as a line."""
+
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from covidtown.report import series, style
+from covidtown.report.charts import colour_by_scenario, finish, quantile_tooltips, records, unit_of
+from covidtown.report.series import Scale
+from covidtown.studies.results import Results
+
+
+def places_chart(results: Results, *, scale: Scale = "town") -> alt.LayerChart:
+    """Where a run's infections took place."""
+    series.check_scale(scale)
+    table, unit = series.infections_by_place(results, scale), unit_of("new_infections", scale)
+    return _bars(results, table, "place", "Infections by place", unit)
+
+
+def spending_chart(results: Results, *, scale: Scale = "town") -> alt.LayerChart:
+    """What each relief programme cost in a run."""
+    table, unit = series.spending_by_programme(results, scale), unit_of("spending_grants", scale)
+    return _bars(results, table, "programme", "Spending by programme", unit)
+
+
+def _bars(
+    results: Results, table: pd.DataFrame, kind: str, title: str, unit: str
+) -> alt.LayerChart:
+    order = list(table.groupby(kind)["median"].sum().sort_values(ascending=False).index)
+    names = list(results.scenarios)
+    x: dict[str, Any] = {"title": None, "axis": style.NUMBER_AXIS}
+    base = alt.Chart(alt.NamedData(f"{kind}s")).encode(
+        y=alt.Y(f"{kind}:N", title=None, scale={"domain": order}),
+        yOffset=alt.YOffset("scenario:N", scale={"domain": names}),
+        tooltip=[
+            alt.Tooltip("scenario:N", title="Scenario"),
+            alt.Tooltip(f"{kind}:N", title=kind.capitalize()),
+            *quantile_tooltips(",.1~f"),
+        ],
+    )
+    layers = [
+        base.mark_bar().encode(
+            x=alt.X("median:Q", **x), color=colour_by_scenario(style.colours(names))
+        ),
+        base.mark_rule(color=style.INK, opacity=0.6).encode(x=alt.X("low:Q", **x), x2="high:Q"),
+    ]
+    height = len(order) * (14 + 11 * len(names))
+    return finish(layers, {f"{kind}s": records(table)}, title, unit, height)

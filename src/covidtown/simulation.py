@@ -6,10 +6,13 @@ import numbers
 import os
 import sys
 import threading
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from . import tables
 from .burden.ledger import open_ledger
 from .day import run_day
 from .engine.compiler import is_cached
@@ -24,10 +27,14 @@ from .model.step import run_phases
 from .model.tally import Column
 from .progress import LONG_RUN, progress_bar
 from .record import Record, make_record, spell_columns
+from .saving.archive import as_path, open_archive, write_archive
+from .saving.arrays import pour_in, take_apart
+from .saving.forks import Changes, adopt, successor
+from .saving.header import Header
+from .saving.soundness import check_state
 from .scenario import load_scenario
 from .scenario.parameters import Scenario
 from .state import Registers, State
-from .tables import daily_table, people_table
 from .town.build import build_town
 from .town.census import take_census
 from .virus.seasons import seasonal_factor
@@ -88,17 +95,70 @@ class Simulation:
     @property
     def daily(self) -> pd.DataFrame:
         """A row for each day so far, day 0 included."""
-        return daily_table(self.scenario, self.record())
+        return tables.daily_table(self.scenario, self.record())
 
     @property
     def people(self) -> pd.DataFrame:
         """A row for each agent, as of now. The dead keep their last values."""
-        return people_table(self._state)
+        return tables.people_table(self._state)
 
     @property
     def policies(self) -> pd.DataFrame:
         """A row for each spell of days in which a policy has held."""
         return pd.DataFrame(spell_columns(self._government.spells))
+
+    @property
+    def infections(self) -> pd.DataFrame:
+        """A row for each infection so far: who, by whom, when and where."""
+        return tables.infections_table(self._state)
+
+    @property
+    def who_pays(self) -> pd.DataFrame:
+        """The burden so far on each group of people. It needs the key `record.who_pays`."""
+        return tables.who_pays_table(self._state)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the run to one file. Only a saved simulation is ever overwritten."""
+        header = Header.of(self._government, self.seed, self.day).model_dump()
+        write_archive(as_path(path), header, take_apart(self._state, self._past))
+
+    @classmethod
+    def load(
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        policy: Callable[[Any], Any] | None = None,
+        threads: int = 1,
+    ) -> "Simulation":
+        """Resume a saved run. A file holds no code, so a `policy` function is given again."""
+        with open_archive(path := as_path(path)) as archive:
+            header = Header.read(archive)
+            loaded = cls(header.load_scenario(path, policy), header.seed, threads=threads)
+            loaded._state.day = header.day
+            pour_in(archive, header.rows, loaded._state, loaded._past)
+            check_state(loaded._state)
+        government = Government(loaded.scenario, header.spells, header.day, header.memory)
+        return loaded._hand_to(government)
+
+    def fork(
+        self,
+        scenario_or_overrides: Changes = None,
+        *,
+        name: str | None = None,
+        policy: Callable[[Any], Any] | None = None,
+    ) -> "Simulation":
+        """A copy with the same past, in which the changes hold from tomorrow.
+
+        Args:
+            scenario_or_overrides: Values by dotted key, or a whole scenario, preset or file.
+                A key that cannot change in mid-run, such as one of the town's, is refused.
+            name: Labels the fork's results.
+            policy: A policy function. It inherits a copy of the memory.
+        """
+        government = successor(self._government, self.day, scenario_or_overrides, name, policy)
+        twin = self._copy()._hand_to(government)
+        adopt(twin._state, government.scenario)
+        return twin
 
     def record(self) -> Record:
         """The days so far and their summary, as plain arrays and numbers."""

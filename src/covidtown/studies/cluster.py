@@ -2,7 +2,6 @@
 
 import asyncio
 import math
-import pickle
 import sys
 import threading
 import time
@@ -14,7 +13,7 @@ from typing import Any
 
 from covidtown.errors import InputError, InputWarning
 from covidtown.extras import require
-from covidtown.studies.jobs import Job, other_version
+from covidtown.studies.jobs import Job, other_version, pack_job
 from covidtown.studies.pool import Pending, Pool
 from covidtown.studies.version import this_version
 
@@ -116,7 +115,7 @@ class _Cluster:
         return max(self._threads or 0, _FEWEST_SLOTS)
 
     def submit(self, job: Job, stop: threading.Event) -> Pending:
-        return self._executor.submit(self._do_job, this_version(), pickle.dumps(job))
+        return self._executor.submit(self._do_job, this_version(), pack_job(job))
 
     def explain(self, error: Exception) -> Exception:
         if isinstance(error, ImportError):

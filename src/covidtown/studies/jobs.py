@@ -1,5 +1,6 @@
 """Cuts a study into jobs, and does one wherever it is sent."""
 
+import importlib
 import math
 import pickle
 import socket
@@ -20,6 +21,8 @@ from covidtown.studies.version import this_version
 # A job's records come back together, so a job is kept to a few seconds where one run allows it.
 _MOST_AGENT_DAYS = 300_000_000
 _MOST_SCENARIOS = 32
+
+_SEND_BY_VALUE = "Define it at the top of a module, or `pip install cloudpickle`"
 
 _compiling = threading.Lock()
 
@@ -81,13 +84,40 @@ def do_job(
     return list(run_seed(job.scenarios, job.seed, each_day, threads))
 
 
+def pack_job(job: Job) -> bytes:
+    """A job for another process. cloudpickle can send the functions of a notebook or script."""
+    named = ", ".join(each.name for each in job.scenarios if each.policy_function is not None)
+    if not named:
+        return pickle.dumps(job)
+    try:
+        dumps = importlib.import_module("cloudpickle").dumps
+        cure = "Let it use no open file, lock or connection from outside itself"
+    except ImportError:
+        dumps, cure = pickle.dumps, _SEND_BY_VALUE
+    try:
+        return bytes(dumps(job))
+    except Exception as error:  # whatever the function refers to may refuse in its own way
+        raise InputError(
+            f"{named}: the policy function cannot be sent to other processes ({error}). "
+            f"{cure}, or run without executor=."
+        ) from None
+
+
 def do_sent_job(version: str, pickled_job: bytes) -> list[Record]:
     """Do a job from another process. It is unpickled only by the version that pickled it."""
     if version != this_version():
         raise other_version(socket.gethostname(), this_version(), version)
     with _compiling:
         compile_kernels()
-    return do_job(pickle.loads(pickled_job))
+    try:
+        job = pickle.loads(pickled_job)
+    except (ImportError, AttributeError) as error:  # the versions agree, so it is the user's code
+        raise InputError(
+            f"the worker on {socket.gethostname()} cannot load the policy function ({error}). "
+            "Install its module on every worker, or define it in the script or notebook itself "
+            "and `pip install cloudpickle`."
+        ) from None
+    return do_job(job)
 
 
 def other_version(worker: str, found: str, wanted: str) -> InputError:

@@ -1,7 +1,6 @@
 """Does jobs on this machine's threads, on any executor or on a Dask cluster."""
 
 import os
-import pickle
 import queue
 import sys
 import threading
@@ -17,7 +16,7 @@ from covidtown.errors import InputError
 from covidtown.record import Record
 from covidtown.scenario.parameters import Scenario
 from covidtown.simulation import compile_kernels
-from covidtown.studies.jobs import Job, do_job, do_sent_job, plan_jobs
+from covidtown.studies.jobs import Job, do_job, do_sent_job, pack_job, plan_jobs
 from covidtown.studies.limits import MAX_RUNS, choose_crew, choose_workers
 from covidtown.studies.version import this_version
 
@@ -162,7 +161,7 @@ def _lent(executor: Executor, workers: int | None, memory: int) -> Pool:
     slots = workers or getattr(executor, "_max_workers", None) or os.cpu_count() or 1
 
     def submit(job: Job, stop: threading.Event) -> Pending:
-        return executor.submit(do_sent_job, this_version(), pickle.dumps(job))
+        return executor.submit(do_sent_job, this_version(), pack_job(job))
 
     def explain(error: Exception) -> Exception:
         if not isinstance(error, BrokenExecutor):

@@ -1,0 +1,1 @@
+"""Pauses a run in a file, resumes it, and branches it."""

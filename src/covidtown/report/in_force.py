@@ -13,7 +13,7 @@ from covidtown.studies.results import Results
 
 
 def date_of(scenario: Scenario, day: int) -> dt.date:
-    return scenario.start + dt.timedelta(days=int(day))
+    return scenario.start + dt.timedelta(days=day)
 
 
 def policy_days(scenario: Scenario) -> dict[str, range]:
@@ -67,7 +67,7 @@ def shares_in_force(results: Results) -> pd.DataFrame:
         np.add.at(steps, spells["start"].to_numpy(), 1)
         np.add.at(steps, spells["end"].to_numpy() + 1, -1)
         holding, edges = steps.cumsum(), np.flatnonzero(steps)
-        for first, stop in pairwise(edges):
+        for first, stop in pairwise(edges.tolist()):
             if holding[first]:
                 dates = (date_of(scenario, day).isoformat() for day in (first, stop - 1, stop))
                 rows.append((name, policy, *dates, min(1, holding[first] / runs[name])))

@@ -75,9 +75,9 @@ def school_and_care(study: Study) -> Section | None:
         return None
     text = (
         "Pupils miss school when it is closed, and when they are ill or in quarantine. A child "
-        "under 10 then keeps an adult at home. Weekends are left out; there are no holidays."
+        "under 10 then keeps an adult at home. There are no holidays."
     )
-    charts = [study.chart("school_days_lost"), study.chart("care_days")]
+    charts = [study.chart(column, cumulative=True) for column in ("school_days_lost", "care_days")]
     return Section("School and care", text, charts)
 
 

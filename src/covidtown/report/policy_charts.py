@@ -62,7 +62,7 @@ def signal_chart(results: Results, signal: str) -> alt.LayerChart:
         chart.layer += [
             lines.mark_rule(color=style.INK, strokeDash=[5, 3], opacity=0.6),
             lines.mark_text(
-                color=style.INK, align="right", baseline="bottom", dy=-2, x="width"
+                color=style.INK, align="left", baseline="middle", dy=alt.expr("datum.dy"), x=4
             ).encode(text="label:N"),
         ]
     return chart
@@ -79,6 +79,7 @@ def thresholds(results: Results, signal: str) -> list[dict[str, Any]]:
         {
             "level": level,
             "label": f"{' and '.join(ways)} at {spell_level(signal, level)}",
+            "dy": -7 if "on" in ways else 8,  # so that the labels of a close pair stay apart
             "policies": "; ".join(f"{way}: {', '.join(dict.fromkeys(ways[way]))}" for way in ways),
         }
         for level, ways in sorted(switched.items())

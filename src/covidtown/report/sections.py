@@ -9,6 +9,8 @@ from covidtown.report.section import Section, Study
 from covidtown.report.settings import Rows, changed_rows, policy_rows
 from covidtown.report.sweep_charts import sweep_charts
 from covidtown.report.totals_charts import places_chart
+from covidtown.report.transmission import transmission
+from covidtown.report.who_pays import who_pays
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.census import take_census
 
@@ -116,7 +118,9 @@ SECTIONS: tuple[Callable[[Study], Section | None], ...] = (
     government_funds,
     mechanisms.relief,
     mechanisms.school_and_care,
+    who_pays,
     places_of_infection,
+    transmission,
     policies,
     parameters,
     limits,

@@ -48,10 +48,11 @@ TITLES = {
     "spending_transfers": "Spending on transfers a day",
     "spending_benefits": "Spending on higher benefits a working day",
     "spending_purchase": "Spending on extra purchases a working day",
-    "school_days_lost": "Pupils missing school on school days",
-    "care_days": "Workers at home for a child on school days",
+    "school_days_lost": "Pupils missing school",
+    "care_days": "Workers at home for a child",
     "life_years_lost": "Life-years lost a day",
 }
+RUNNING_TOTALS = {"school_days_lost": "School days lost", "care_days": "Days at home for a child"}
 
 # Millions are shortened, or their labels would take a third of a phone's screen.
 NUMBER_AXIS = {
@@ -87,4 +88,6 @@ def dashes(names: Iterable[str]) -> list[list[int]]:
 
 def title(column: str, *, cumulative: bool = False) -> str:
     text = TITLES.get(column, column.replace("_", " ").capitalize())
-    return text.removesuffix(" a day") + " so far" if cumulative else text
+    if cumulative:
+        return RUNNING_TOTALS.get(column, text.removesuffix(" a day")) + " so far"
+    return text

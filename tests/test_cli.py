@@ -46,7 +46,7 @@ def test_scenarios_lists_the_presets(command):
     assert status == 0
     assert {line.split()[0] for line in out.splitlines()} >= {
         *("baseline", "rapid", "delayed", "zero-deficit"),
-        *("reopening", "reopening-zero-deficit", "no-policy", "no-virus"),
+        *("reopening", "reopening-zero-deficit", "no-policy", "no-virus", "second-wave"),
     }
 
 

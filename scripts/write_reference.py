@@ -11,9 +11,12 @@ from covidtown.cli import app
 from covidtown.limits import MAX_SEED, MAX_WORKERS
 from covidtown.scenario import keys
 from covidtown.scenario.fields import MAX_DAYS, MAX_POPULATION
+from covidtown.scenario.policies import Policy, Trigger
 from covidtown.scenario.showing import spell
 from covidtown.scenario.sources import FORMAT_VERSION, describe_presets
+from covidtown.scenario.virus_keys import MAX_VARIANTS
 from covidtown.studies.limits import MAX_RUNS
+from covidtown.studies.sweeps import MAX_SCENARIOS
 
 REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"
 
@@ -38,6 +41,8 @@ A call past one of these limits, or past the machine's free memory, is refused b
 | `town.population` | {MAX_POPULATION:,} |
 | `days` | {MAX_DAYS:,} |
 | runs of each scenario | {MAX_RUNS:,} |
+| scenarios in a sweep | {MAX_SCENARIOS:,} |
+| variants | {MAX_VARIANTS} |
 | seed | {MAX_SEED:,} |
 | workers | {MAX_WORKERS:,} |
 
@@ -78,8 +83,11 @@ def commands() -> Iterator[str]:
         for option in command.params:
             value = option.metavar
             spelled = f"{option.opts[0]} {value}" if option.opts[0].startswith("-") else value
+            spelled = option.opts[0] if getattr(option, "is_flag", False) else spelled
             spelled += "..." if option.nargs == -1 else ""
-            default = "" if option.default is None else f"`{option.default}`"
+            default = (
+                "" if option.default is None or option.default is False else f"`{option.default}`"
+            )
             rows.append([f"`{spelled}`", option.help, default])
         if rows:
             yield table(["argument", "meaning", "default"], rows)
@@ -103,32 +111,60 @@ def default(germany: Scenario, path: keys.KeyPath, field) -> str:
     return "" if value is None else f"`{spell(value)}`"
 
 
+def section(germany: Scenario, path: keys.KeyPath, model, omit=()) -> Iterator[str]:
+    """What a section is for, and its keys."""
+    if path:
+        yield inspect.cleandoc(model.__doc__) + "\n"
+    schemas = model.model_json_schema()["properties"]
+    rows = [
+        [
+            f"`{name}`",
+            field.description,
+            keys.unit_of(field),
+            allowed(field, schemas[name]),
+            default(germany, (*path, name), field),
+        ]
+        for name, field in keys.plain_keys(model).items()
+        if name not in omit
+    ]
+    if rows:
+        yield table(["key", "meaning", "unit", "allowed", "default"], rows)
+
+
 def scenario_keys() -> Iterator[str]:
     germany = load_scenario("no-policy")
     for path, model in keys.sections(Scenario):
-        yield f"### `[{keys.dotted(path)}]`\n" if path else "### Top level\n"
-        if path:
-            yield inspect.cleandoc(model.__doc__) + "\n"
-        schemas = model.model_json_schema()["properties"]
-        rows = [
-            [
-                f"`{name}`",
-                field.description,
-                keys.unit_of(field),
-                allowed(field, schemas[name]),
-                default(germany, (*path, name), field),
-            ]
-            for name, field in keys.plain_keys(model).items()
-            if (*path, name) != ("name",)
-        ]
-        yield table(["key", "meaning", "unit", "allowed", "default"], rows)
+        if path[:1] != ("policies",):
+            yield f"### `[{keys.dotted(path)}]`\n" if path else "### Top level\n"
+            yield from section(germany, path, model, omit=() if path else ("name",))
+    yield from policy_keys(germany)
+
+
+def policy_keys(germany: Scenario) -> Iterator[str]:
+    """The common keys once, and then what each type adds."""
+    path = ("policies", keys.ANY_NAME)
+    for own_path, model in ((path, Policy), ((*path, "trigger"), Trigger)):
+        yield f"### `[{keys.dotted(own_path)}]`\n"
+        yield from section(germany, own_path, model)
+    for model in keys.models_of(keys.entry_of(Scenario.model_fields["policies"].annotation)):
+        types = [f"`{name}`" for name in keys.choices_of(model.model_fields["type"].annotation)]
+        if len(types) == 1:
+            yield f"### Policies of type {types[0]}\n"
+        else:
+            yield f"### Policies with no further keys\n\nTypes: {', '.join(types)}.\n"
+        yield from section(germany, path, model, omit=Policy.model_fields)
 
 
 def result_columns() -> Iterator[str]:
     tables = {
         "Results.daily": columns.DAILY_COLUMNS,
         "Results.summary": columns.SUMMARY_COLUMNS,
+        "Results.policies": columns.POLICY_COLUMNS,
+        "Results.who_pays": columns.WHO_PAYS_COLUMNS,
+        "Results.transmission": columns.TRANSMISSION_COLUMNS,
+        "Results.who_infects_whom": columns.WHO_INFECTS_WHOM_COLUMNS,
         "Simulation.people": columns.PEOPLE_COLUMNS,
+        "Simulation.infections": columns.INFECTION_COLUMNS,
     }
     for title, described in tables.items():
         yield f"### `{title}`\n"

@@ -128,6 +128,7 @@ WHO_PAYS_COLUMNS = {
     "income_change_pct": Column("Income against normal_income", "percent"),
     "employed_at_start": Column("Workers among them who had a job on day 0", "agents"),
     "lost_job": Column("Those of these who have been unemployed since, however briefly", "agents"),
+    "still_jobless": Column("Those of these who are unemployed on the last day", "agents"),
     "school_days_lost": Column("School days that they missed", "person-days"),
     "care_days": Column("Days that they stayed home from work for a child", "person-days"),
     "plans_thwarted": Column("Their leisure choices that failed", "choices"),

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..errors import InputError
-from ..model.codes import Health
+from ..model.codes import Health, Status
 from ..model.tally import Count
 from ..state import State
 from .groups import group_people
@@ -35,6 +35,7 @@ def who_pays_columns(state: State) -> dict[str, np.ndarray]:
 
     dead = np.flatnonzero(world.agents.health == np.uint8(Health.DEAD))
     years = np.array(state.scenario.disease.life_expectancy)[world.town.people.age[dead]]
+    status = world.agents.status & np.uint8(Status.UNEMPLOYED | Status.DEAD)
     incomes = {
         "income": add_up(cell, ledger.income),
         "normal_income": add_up(cell, ledger.expected_income),
@@ -50,6 +51,7 @@ def who_pays_columns(state: State) -> dict[str, np.ndarray]:
         "income_change_pct": income_change_pct(incomes),
         "employed_at_start": count(ledger.had_job),
         "lost_job": count(ledger.lost_job),
+        "still_jobless": count(ledger.lost_job & (status == np.uint8(Status.UNEMPLOYED))),
         "school_days_lost": count(ledger.school_days_lost),
         "care_days": count(ledger.care_days),
         "plans_thwarted": count(world.outings.thwarted),

@@ -27,7 +27,8 @@ def transmission(study: Study) -> Section | None:
         f"own infection. It pools all runs and {WINDOW} days, and is left out where these hold "
         f"under {FEWEST_CASES} cases or over {MOST_OPEN:.0%} of a day's cases are not over. The "
         "household attack rate is the share of a first case's household who are infected within "
-        f"{FOLLOW_UP_DAYS} days of that case's incubation ending; retirement homes are left out."
+        f"{FOLLOW_UP_DAYS} days of that case's incubation ending; retirement homes are left out. "
+        "Field studies in 2020 found about 17%, far less than the paper's parameters give."
     )
     pairs = rows_to_draw(study, study.results.who_infects_whom)
     charts = [_reproduction_chart(days, is_over, colours)]
@@ -48,7 +49,7 @@ def _measures(days: pd.DataFrame, is_over: pd.Series) -> dict[str, list[str]]:
     is_early = is_over & (days.index.get_level_values("day") <= 14)
     return {
         "Reproduction number, days 0 to 14": pooled(is_early, "reproduction_number", "{:.2f}"),
-        "Generation time": pooled(is_over, "generation_time", "{:.1f} days"),
+        "Generation time, whole run": pooled(is_over, "generation_time", "{:.1f} days"),
         "Household attack rate": pooled(days["cases"] > 0, "household_attack_rate", "{:.1%}"),
     }
 

@@ -27,7 +27,10 @@ RATES = {
     "deaths": Rate("Deaths", "per 100,000 people", 100_000),
     "life_years_lost": Rate("Life-years lost", "per 1,000 people", 1_000),
     "income_change_pct": Rate("Income", "% against normal"),
-    "lost_job": Rate("Lost a job", "% of the employed", 100, "employed_at_start"),
+    "lost_job": Rate("Ever lost a job", "% of those employed at first", 100, "employed_at_start"),
+    "still_jobless": Rate(
+        "Jobless at the end", "% of those employed at first", 100, "employed_at_start"
+    ),
     "school_days_lost": Rate("School days lost", "per person"),
     "care_days": Rate("Care days", "per person"),
     "plans_thwarted": Rate("Plans thwarted", "per person"),
@@ -42,7 +45,7 @@ CHARTS = (
     ("income_change_pct", "income_fifth"),
     ("life_years_lost", "income_fifth"),
     ("income_change_pct", "role"),
-    ("lost_job", "role"),
+    ("still_jobless", "role"),
     ("infections", "household"),
     ("care_days", "household"),
     ("deaths", "age"),
@@ -58,7 +61,9 @@ def who_pays(study: Study) -> Section | None:
     text = (
         "People are grouped as they were on the first day, and all runs are pooled. Fifths rank "
         "people by their household's income, adjusted for its size. Income is after tax and "
-        "includes benefits and relief. The tables below the charts hold every measure."
+        "includes benefits and relief; it can rise where survivors take over jobs and firms. "
+        "Some jobs are lost and plans thwarted in normal times too. "
+        "The tables below the charts hold every measure."
     )
     charts = [_bars(rates, column, dimension, colours) for column, dimension in CHARTS]
     tables = {
@@ -101,7 +106,7 @@ def _bars(
     rows = rates.loc[rates["dimension"] == dimension, ["scenario", "group", column]].dropna()
     groups = list(rows["group"].unique())
     axis = {
-        "labelLimit": 130,
+        "labelLimit": 155,
         "labelExpr": "replace(datum.label, 'Intergenerational', 'Intergen.')",
     }
     bars = (

@@ -58,7 +58,7 @@ def test_rates_pool_counts_and_not_rates(folder):
 
 
 def test_a_run_too_short_to_measure_shows_no_figures():
-    short = load_scenario("baseline", SMALL | {"days": 1, "record.transmission": True})
+    short = load_scenario("no-virus", SMALL | {"days": 1, "record.transmission": True})
     section = transmission(Study(run([load_scenario("no-policy", SMALL), short], runs=1)))
-    assert list(section.content["colours"]) == ["baseline"]
+    assert list(section.content["colours"]) == ["no-virus"]
     assert list(section.content["rows"].values()) == [[""]] * 3

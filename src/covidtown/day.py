@@ -30,6 +30,11 @@ def run_day(state: State, decision: Decision, threads: Threads) -> None:
         note_morning(state)
         threads.run(run_phases, state.world, state.day, state.weekday, 1, PHASES_A_DAY)
         note_evening(state)
+    end_day(state, decision)
+
+
+def end_day(state: State, decision: Decision) -> None:
+    """All that happens after the night."""
     file_diary(state, [policy for policy, _ in decision.programmes if isinstance(policy, Tracing)])
 
 

@@ -4,9 +4,10 @@ from operator import attrgetter
 from unittest import mock
 
 import numpy as np
+import pytest
 
 from covidtown import Simulation, load_scenario
-from covidtown.day import begin_day
+from covidtown.day import begin_day, end_day
 from covidtown.engine.arrays import NOBODY, NOWHERE
 from covidtown.engine.compiler import kernel
 from covidtown.engine.crew import Threads
@@ -61,6 +62,8 @@ _ARRAYS = {
     "week_revenue": "firms.week_revenue",
     "week_costs": "firms.week_costs",
     "week_guests": "firms.week_guests",
+    "agents": "agents",
+    "cases": "cases",
 }
 
 
@@ -71,6 +74,15 @@ def policy(name, **keys):
 
 def scenario(overrides=None, population=1_000, preset="no-virus"):
     return load_scenario(preset, {"town.population": population, **(overrides or {})})
+
+
+def daily(overrides, population=1_000, seed=0):
+    return Simulation(scenario(overrides, population), seed).run_until().daily
+
+
+def about(share, trials):
+    """A share, to within four standard errors of so many trials."""
+    return pytest.approx(share, abs=4 * (share * (1 - share) / trials) ** 0.5)
 
 
 def run_on_threads(scenario, threads):
@@ -95,12 +107,15 @@ class Town:
         sim = self.sim
         for _ in range(phases):
             if self.phase % 3 == 0:
-                past = np.zeros((sim.day + 1, len(Column)))
-                begin_day(sim._state, sim._government.decide(past), sim._threads)
+                self._decision = sim._government.decide(sim._past)
+                begin_day(sim._state, self._decision, sim._threads)
             self.phase += 1
             sim._threads.run(
                 run_phases, sim._state.world, self.day, self.weekday, self.part, self.part + 1
             )
+            if self.phase % 3 == 0:
+                end_day(sim._state, self._decision)
+                sim._table[sim.day] = sim._state.world.today
         return self
 
     def step_to(self, phase):
@@ -142,6 +157,9 @@ class Town:
     unemployed = property(lambda self: self._has(Status.UNEMPLOYED))
     in_hospital = property(lambda self: self._has(Status.IN_HOSPITAL))
     isolated = property(lambda self: self._has(Status.ISOLATED | Status.QUARANTINED))
+    quarantined = property(lambda self: self._has(Status.QUARANTINED))
+    on_short_time = property(lambda self: self._has(Status.SHORT_TIME))
+    doses = property(lambda self: self.sim._state.registers.doses)
     at_work = property(lambda self: self._does(Activity.AT_WORK))
     out = property(lambda self: self._does(Activity.OUT, Activity.OUT_WITH_FRIEND))
     with_friend = property(lambda self: self._does(Activity.OUT_WITH_FRIEND, Activity.HOSTING))
@@ -180,6 +198,19 @@ class Town:
     def fall_ill(self, person, severity):
         """Symptoms start in the next phase."""
         self.infect(person, severity, ago=14)
+
+    def one_per_factory(self):
+        """A worker from each factory in which they can meet ten others."""
+        factories = [f for f in self.places(Kind.FACTORY) if self.staff[f] > 10]
+        return np.array([np.argmax(self.workplace == factory) for factory in factories])
+
+    def spread(self, variant=0):
+        """How many `one_per_factory` infect on the next morning, and how many they meet."""
+        sources = self.one_per_factory()
+        for source in sources:
+            self.infect(source, SLIGHT, ago=13)
+        self.cases.variant[: len(sources)] = variant
+        return self.step().today("infections_work"), 10 * len(sources)
 
     def kill(self, *people):
         """They die in the next phase, for want of intensive care."""

@@ -1,7 +1,7 @@
 """A policy that the user writes as a Python function."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -80,7 +80,7 @@ def read_answer(answer: object, label: str) -> Mapping[str, Policy]:
         return {}
     if isinstance(answer, str):
         answer = [answer]
-    if isinstance(answer, list | tuple | set) and all(isinstance(name, str) for name in answer):
+    if isinstance(answer, list | tuple | Set) and all(isinstance(name, str) for name in answer):
         answer = dict.fromkeys(sorted(answer), True)
     if not isinstance(answer, Mapping):
         raise InputError(

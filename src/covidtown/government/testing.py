@@ -38,7 +38,8 @@ def screen(state: State, policy: Screening, days_before: int) -> None:
     """Go round the group. The turn of someone who is dead or in hospital is not used."""
     world = state.world
     members = np.flatnonzero(in_group(world, policy.group))
-    turns = state.supply(policy.tests_per_100k * policy.strength, days_before)[: len(members)]
+    # Turns go by the calendar, or each new spell would start with the same people.
+    turns = state.supply(policy.tests_per_100k * policy.strength, state.day - 1)[: len(members)]
     if not turns:
         return
     # People are numbered home by home, so a long stride mixes them.

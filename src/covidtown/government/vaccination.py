@@ -9,7 +9,9 @@ from ..scenario.programmes import Vaccination
 from ..state import State
 from .groups import has_status, in_group
 
-_CANNOT_COME = Status.DEAD | Status.IN_HOSPITAL | Status.TOO_ILL | Status.ISOLATED
+_CANNOT_COME = (
+    Status.DEAD | Status.IN_HOSPITAL | Status.TOO_ILL | Status.ISOLATED | Status.QUARANTINED
+)
 
 
 def vaccinate(state: State, policy: Vaccination, days_before: int) -> None:

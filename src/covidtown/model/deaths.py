@@ -22,6 +22,7 @@ def die(world: World, clock: Clock, person: int) -> None:
     people = world.town.people
     world.agents.health[person] = Health.DEAD
     world.agents.status[person] |= Status.DEAD
+    world.agents.quarantined_until[person] = 0
     world.counts[Count.DEATHS] += 1
     world.today[Column.LIFE_YEARS_LOST] += world.disease.life_expectancy[people.age[person]]
     world.labour_force[people.role[person]] -= 1

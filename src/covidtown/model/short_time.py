@@ -22,6 +22,8 @@ def put_on_short_time(world: World, key: Key, firm: int) -> None:
     working = 0
     for worker in staff:
         working += not has(status[worker], Status.SHORT_TIME)
+    if working == 0:  # the last one has died
+        end_short_time(world, staff[0])
     if working < 2:
         return
     turn = below(key, firm, working)

@@ -28,8 +28,8 @@ def run_phases(world: World, day: int, weekday: int, first: int, stop: int, crew
         clock = clock_at(day, weekday, part)
         if leads(crew):
             send_guests_home(world)
-            end_quarantines(world, clock)
             advance_illness(world, clock)
+            end_quarantines(world, clock)
         move_to_work_or_home(world, clock, crew)
         if clock.is_market_morning:
             keep_carers_home(world, crew)

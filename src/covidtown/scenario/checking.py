@@ -78,7 +78,11 @@ class _Walk:
         fields = models[0].model_fields
         for name in table:
             if name not in fields:
-                hint = self._nearest_key(name, list(fields), path)
+                owners = [kind for kind, model in by_type.items() if name in model.model_fields]
+                if owners:
+                    hint = f"It belongs to {' and '.join(owners)}, not to {table['type']}."
+                else:
+                    hint = self._nearest_key(name, list(fields), path)
                 raise self.draft.error((*path, name), f"unknown key. {hint}")
         return {
             name: self.read(fields[name].annotation, value, (*path, name))
@@ -186,7 +190,8 @@ def _explain(problem: Any, values: dict[str, Any], draft: Draft) -> InputError:
     if problem["type"] in ("too_short", "too_long"):
         bound = "at least" if "min_length" in context else "at most"
         length = context.get("min_length", context.get("max_length"))
-        return draft.error(path, f"needs {bound} {length} values, not {len(given)}")
+        noun = "value" if length == 1 else "values"
+        return draft.error(path, f"needs {bound} {length} {noun}, not {len(given)}")
     for bound, words in _LIMITS.items():
         if bound in context:
             limit = context[bound]

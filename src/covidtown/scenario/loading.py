@@ -77,10 +77,17 @@ def _check_town_can_be_built(scenario: Scenario, draft: Draft) -> None:
 
 
 def _warn_of_idle_policies(scenario: Scenario, label: str) -> None:
+    from covidtown.town.census import count_icus
+
     for name, policy in scenario.policies.items():
-        if not policy.enabled or scenario.days_in_force(policy):
+        trigger = policy.trigger
+        waits_for_icus = trigger and trigger.signal == "icu_load" and trigger.on > 0
+        is_never_triggered = waits_for_icus and count_icus(scenario) == 0
+        if not policy.enabled or (scenario.days_in_force(policy) and not is_never_triggered):
             continue
-        if scenario.day_of(policy.start) > scenario.days:
+        if is_never_triggered:
+            key, cause = "trigger", "the town has no intensive care whose load could rise"
+        elif scenario.day_of(policy.start) > scenario.days:
             key, cause = "start", f"{policy.start} is after the last day (day {scenario.days})"
         else:
             key, cause = "end", f"{policy.end} is before the first day ({scenario.start})"

@@ -44,8 +44,8 @@ class Tracing(Policy):
 
     type: Literal["tracing"] = key(TYPE, "choice")
     coverage: Share = key("Contacts that are found", default=0.5)
-    delay: Days = key("Waited beyond the morning after detection", "days", default=1, le=30)
-    days_back: Days = key("Days before detection that are traced", "days", default=2, le=30)
+    delay: int = key("Waited beyond the morning after detection", "days", default=1, ge=0, le=30)
+    days_back: int = key("Days before detection that are traced", "days", default=2, ge=0, le=30)
     quarantine_days: Period = key("Quarantine of a contact", "days", default=14)
 
 

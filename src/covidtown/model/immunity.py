@@ -2,7 +2,7 @@
 
 from ..engine.compiler import inlined, kernel
 from ..engine.instructions import has
-from ..engine.luck import Key, Purpose, stream, uniform
+from ..engine.luck import Key, Purpose, branch, stream, uniform
 from .codes import Health
 from .world import World
 
@@ -11,11 +11,16 @@ from .world import World
 def is_protected(world: World, key: Key, person: int, variant: int) -> bool:
     """A past infection protects wholly or, against some variants, not at all.
 
-    A vaccine stops a share of all exposures.
+    Low susceptibility or a vaccine stops a share of all exposures.
     """
     agents, escape = world.agents, world.variants.immune_escape[variant]
     health = agents.health[person]
     if health in (Health.INFECTED, Health.DEAD):
+        return True
+    if (
+        uniform(branch(key, -1), person)
+        >= world.disease.susceptibility[world.town.people.age[person]]
+    ):
         return True
     if health == Health.RECOVERED:
         if escape == 0 or has(agents.variants_had[person], 1 << variant):

@@ -85,6 +85,10 @@ def _risk(world: World, source: int, shedding: float, place: int, crowd: int) ->
         risk *= crowd / world.leisure.commercial_capacity
     elif kind == Kind.PARK:
         risk *= crowd / world.leisure.non_commercial_capacity
+    elif kind == Kind.HOUSEHOLD:
+        risk *= world.disease.household_risk
+    elif kind == Kind.RETIREMENT_HOME:
+        risk *= world.disease.retirement_home_risk
     elif kind == Kind.HOSPITAL:
         risk *= 1 - world.rules.hospital_hygiene * (1 - world.containment.hospital_hygiene)
     return min(risk, 1.0)

@@ -21,6 +21,11 @@ class Disease(Section):
         "A pupil's contacts that are drawn from the whole school", "agents", ge=0, le=100
     )
     hygiene: Share = key("Multiplies the infection probability everywhere (pi)", "factor")
+    household_risk: Amount = key("Multiplies the infection probability in households", "factor")
+    retirement_home_risk: Amount = key(
+        "Multiplies the infection probability in retirement homes", "factor"
+    )
+    susceptibility: tuple[Share, ...] = by_age("Multiplies the chance of being infected", "factor")
     detection_threshold: Share = key("Severity above which a case is detected", "severity")
     unable_to_work_threshold: Share = key("Severity above which a person stays home", "severity")
     latent_phases: Phases = key("From infection until infectious", "phases")

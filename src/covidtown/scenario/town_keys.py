@@ -107,6 +107,12 @@ class Town(Section):
     retirement_homes_per_100k: float = key(
         "Number of retirement homes", "per 100,000", gt=0, le=1_000
     )
+    retirement_home_staff: float = key(
+        "Health care workers who work in retirement homes; the paper has none",
+        "per resident",
+        ge=0,
+        le=10,
+    )
     workers_per_factory: Headcount = key("Staff of a factory at the start", "agents")
     workers_per_office: Headcount = key("Staff of an office at the start", "agents")
     workers_per_leisure_facility: Headcount = key(

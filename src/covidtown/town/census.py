@@ -38,6 +38,7 @@ class Census:
     households: dict[str, int]
     pensioners: dict[str, int]
     places: dict[str, int]
+    retirement_home_staff: int
     beds: int
     icus: int
 
@@ -61,11 +62,12 @@ def take_census(scenario: Scenario) -> Census:
         return max(1, round(count))
 
     venues = at_least_one(employed["service"] / town.workers_per_leisure_facility)
+    pensioners = apportion(roles["pensioner"], town.pensioner_residence)
     census = Census(
         roles=roles,
         employed=employed,
         households=apportion(round(town.population * town.households_per_person), town.households),
-        pensioners=apportion(roles["pensioner"], town.pensioner_residence),
+        pensioners=pensioners,
         places={
             "factory": at_least_one(employed["blue_collar"] / town.workers_per_factory),
             "office": at_least_one(employed["white_collar"] / town.workers_per_office),
@@ -75,6 +77,7 @@ def take_census(scenario: Scenario) -> Census:
             "school": at_least_one(employed["teacher"] / town.teachers_per_school),
             "retirement_home": at_least_one(town.population * town.retirement_homes_per_100k / 1e5),
         },
+        retirement_home_staff=round(pensioners["retirement_home"] * town.retirement_home_staff),
         beds=round(town.population * scenario.hospital.beds_per_1k / 1e3),
         icus=count_icus(scenario),
     )
@@ -113,6 +116,12 @@ def _check_roles(scenario: Scenario, census: Census) -> None:
         raise InputError(
             "town.roles, town.unemployment: nobody works in a factory or an office, "
             "so the town would have no output."
+        )
+    if census.retirement_home_staff > census.employed["health_care"]:
+        raise InputError(
+            f"town.retirement_home_staff: {town.retirement_home_staff:g} needs "
+            f"{census.retirement_home_staff} health care workers, and the town employs "
+            f"{census.employed['health_care']}."
         )
     for role, span in AGE_SPANS.items():
         if census.roles[role] and not any(town.age_weights[age] for age in span):

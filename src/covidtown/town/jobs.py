@@ -26,7 +26,11 @@ def deal_jobs(
     ):
         workers, adults = np.split(adults, [census.roles[role.name.lower()]])
         people.role[workers] = role
-        _assign(people, workers[: census.employed[role.name.lower()]], places.of_kind(kind), rota)
+        employed = workers[: census.employed[role.name.lower()]]
+        if role == Role.HEALTH_CARE:
+            carers, employed = np.split(employed, [census.retirement_home_staff])
+            _assign(people, carers, places.of_kind(Kind.RETIREMENT_HOME), rota)
+        _assign(people, employed, places.of_kind(kind), rota)
     # The adults who are left own the firms, and take them in turn.
     return np.resize(adults, places.firms)
 

@@ -1,0 +1,1 @@
+"""What calibration, search and sensitivity share: ranges of keys, and trials within them."""

@@ -23,21 +23,37 @@ _SURELY_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]")
 
 def read_text(path: str | os.PathLike[str], *, max_bytes: int = 100 * MEGABYTE) -> str:
     """The text of a file in UTF-8, UTF-16, UTF-32 or cp1252, with every line ending a newline."""
+    return decode(read_bytes(path, max_bytes=max_bytes), path)
+
+
+def read_bytes(path: str | os.PathLike[str], *, max_bytes: int) -> bytes:
+    """The content of a file. One past the limit is refused before it is read."""
+    too_large = InputError(
+        f"{path}: the file is larger than {max_bytes / MEGABYTE:g} MB, the limit"
+    )
     try:
         if Path(path).is_dir():
             raise InputError(f"{path}: this is a folder, not a file")
+        if os.path.getsize(path) > max_bytes:
+            raise too_large
         with open(path, "rb") as file:
-            content = file.read(max_bytes + 1)
+            content = file.read() if Path(path).is_file() else file.read(max_bytes + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file") from None
     except OSError as error:
         raise InputError(f"{path}: the file cannot be read ({error.strerror})") from None
     if len(content) > max_bytes:
-        raise InputError(f"{path}: the file is larger than {max_bytes / MEGABYTE:g} MB, the limit")
+        raise too_large
+    return content
 
+
+def decode(content: bytes, path: str | os.PathLike[str], encoding: str | None = None) -> str:
+    """The text of a file's content, in the encoding that it shows unless one is given."""
     not_text = InputError(f"{path}: this is not a readable text file; save it as UTF-8 text")
     try:
-        text = content.decode(_encoding_of(content))
+        text = content.decode(encoding or _encoding_of(content))
+    except LookupError:
+        raise InputError(f"--encoding: {encoding!r} is not an encoding such as cp1250") from None
     except UnicodeDecodeError as error:
         if b"\0" in content:
             raise not_text from None

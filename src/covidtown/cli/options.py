@@ -3,14 +3,18 @@
 import contextlib
 import os
 import re
+import sys
 import tempfile
 import tomllib
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from covidtown.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SCENARIO_HELP = "A preset's name (see `covidtown scenarios`) or a TOML file."
 
@@ -32,6 +36,52 @@ SweptSettings = Annotated[
         "KEY=1,2,3. May be repeated; sweeps multiply.",
     ),
 ]
+
+Observed = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--observed",
+        metavar="FILE",
+        help="A case or death file, or rki to download Germany's. May be repeated. "
+        "`covidtown data FILE` shows how it is read, and has options to change that.",
+    ),
+]
+
+Region = Annotated[
+    str | None,
+    typer.Option(
+        "--region", metavar="NAME_OR_CODE", help="The region to take from a file that has several."
+    ),
+]
+
+
+def read_observed_files(observed: list[str] | None, region: str | None) -> "list[pd.DataFrame]":
+    """The tables of `--observed` and `--region`. Says on standard error how each was read."""
+    if not observed:
+        if region is not None:
+            raise InputError("--region chooses rows of a case or death file: add --observed FILE")
+        return []
+    from covidtown.observed import read_all, read_observed
+
+    tables = []
+    for path in observed:
+        try:
+            tables.append(read_observed(path, region=region))
+        except InputError as error:
+            if not re.search(r" --(?!region)[a-z]", str(error)):
+                raise
+            raise InputError(
+                f"{error}\nThat is an option of `covidtown data`: run "
+                "`covidtown data FILE OPTIONS > clean.csv`, then give --observed clean.csv."
+            ) from None
+        print_reading(tables[-1])
+    read_all(tables)  # files that clash are refused now, not after the runs
+    return tables
+
+
+def print_reading(table: "pd.DataFrame") -> None:
+    """Say on standard error how a case or death file was understood."""
+    print(*table.attrs.get("reading", []), sep="\n  ", file=sys.stderr)
 
 
 def read_settings(settings: list[str] | None) -> dict[str, object]:

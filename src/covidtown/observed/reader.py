@@ -38,7 +38,7 @@ LAYOUTS = (
 )
 
 
-def read_observed(path: FilePath) -> pd.DataFrame:
+def read_observed(path: FilePath, *, region: str | None = None) -> pd.DataFrame:
     """Read the Robert Koch-Institut's nowcast or its death counts.
 
     Returns a row for each date in order, with the columns `date`, `new_cases` and

@@ -231,7 +231,16 @@ def test_an_edited_or_newer_file_is_refused(saved, tmp_path, edit, sign, message
 
 def test_every_array_of_indices_is_checked(saved, tmp_path):
     arrays = dict(take_apart((run := ct.Simulation.load(saved))._state, run._past))
-    no_index = ("quarantined_until", "infected_at", "due", "thwarted", "guests", "shifts", "force")
+    no_index = (
+        "quarantined_until",
+        "infected_at",
+        "due",
+        "thwarted",
+        "guests",
+        "shifts",
+        "force",
+        "at_start",
+    )
     for name, array in arrays.items():
         if array.dtype.kind == "i" and array.size and not name.endswith(no_index):
             for value in (-7, 10**8):

@@ -121,3 +121,9 @@ def test_a_firm_whose_last_worker_dies_recalls_another():
     (last,) = np.flatnonzero(staff & ~town.on_short_time)
     town.kill(last)
     assert (staff & ~town.step(21).on_short_time & ~town.dead).sum() == 1
+
+
+def test_short_time_work_does_not_push_unemployment_below_its_start():
+    town = Town(policy("short_time_work"), 5_000)
+    start = town.unemployed.sum()
+    assert town.step_to(300).unemployed.sum() == start

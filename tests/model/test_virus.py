@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from harness import HARMLESS, Town, about, daily
+from harness import HARMLESS, Town, about, daily, scenario
 
+from covidtown import Simulation
 from covidtown.model.codes import Health
 
 NO_HOSPITAL = {"disease.hospitalised": [0.0] * 17}
@@ -115,3 +116,16 @@ def test_a_start_in_mid_epidemic_has_patients():
     start = {"disease.initially_infected": 0.36, "virus.mid_epidemic": True, "days": 1}
     # Admission comes after 27 of those 36 phases.
     assert daily(WARD | start, 10_000).in_hospital[0] / 900 == about(0.2, 900)
+
+
+def test_imports_end_after_their_last_day():
+    keys = HARMLESS | {"virus.imported_per_100k": 100, "virus.imports_until": 3, "days": 6}
+    days = Simulation(scenario(keys)).run_until().daily
+    assert days.infections_imported.tolist() == [0, 1, 1, 1, 0, 0, 0]
+
+
+def test_every_patient_of_a_severe_variant_is_detected():
+    variant = {"variants.grave": {"arrival": 1, "cases_per_100k": 3_000, "severity": 1_000}}
+    keys = HARMLESS | variant | {"days": 7}
+    days = Simulation(scenario(keys)).run_until().daily
+    assert days.new_detected.sum() == days.new_infections.sum() == 30

@@ -38,7 +38,7 @@ def create_world(scenario: Scenario, census: Census, town: Town, seed: int) -> W
         containment=scenario.containment,
         virus=scenario.virus,
         vaccine=scenario.vaccine,
-        variants=_list_variants(scenario),
+        variants=list_variants(scenario),
         rules=Rules(),  # the set-up day has no policy, and its purchase is the fixed one
         town=town,
         agents=Agents(
@@ -94,6 +94,7 @@ def create_world(scenario: Scenario, census: Census, town: Town, seed: int) -> W
             used=np.array([people], np.int64),
         ),
         jobless=zeros(np.int64, len(Role)),
+        jobless_at_start=zeros(np.int64, len(Role)),
         labour_force=roles.astype(np.int64),
         closed=zeros(np.uint8, public),
         small_children=zeros(np.uint8, len(town.places.kind)),
@@ -135,7 +136,7 @@ def _no_cases(room: int) -> Cases:
     )
 
 
-def _list_variants(scenario: Scenario) -> Variants:
+def list_variants(scenario: Scenario) -> Variants:
     def listed(key: str, original: float) -> np.ndarray:
         return np.array([original, *(getattr(each, key) for each in scenario.variants.values())])
 

@@ -42,7 +42,7 @@ def _end_stage(world: World, clock: Clock, case: int) -> None:
     dies_on_ward = rank <= critical + (severe - critical) * disease.ward_fatality[age]
 
     if stage == Stage.INCUBATING:
-        _show_symptoms(world, clock, case)
+        _show_symptoms(world, clock, case, rank <= severe)
         phases = disease.admission_phases if rank <= severe else disease.mild_phases
         _enter(world, case, Stage.SYMPTOMATIC, phases)
     elif stage == Stage.SYMPTOMATIC and rank <= critical:
@@ -76,11 +76,12 @@ def _end_stage(world: World, clock: Clock, case: int) -> None:
 
 
 @kernel
-def _show_symptoms(world: World, clock: Clock, case: int) -> None:
-    severity = world.cases.severity[case]
+def _show_symptoms(world: World, clock: Clock, case: int, needs_bed: bool) -> None:
+    severity, danger = world.cases.severity[case], world.cases.danger[case]
     if severity >= world.disease.unable_to_work_threshold:
         world.agents.status[world.cases.person[case]] |= Status.TOO_ILL
-    if severity >= world.disease.detection_threshold:
+    # A variant can send more people to hospital than the threshold would detect.
+    if severity >= world.disease.detection_threshold or (needs_bed and danger > 1):
         detect(world, clock, case)
 
 

@@ -42,7 +42,8 @@ def hire_and_fire(world: World, clock: Clock) -> None:
 @kernel
 def _hire(world: World, key: Key, firm: int) -> None:
     town, role = world.town, role_employed_by(world, firm)
-    if world.jobless[role] == 0:
+    # Firms that cannot fire would take on another worker in every good week, until none was left.
+    if world.jobless[role] <= takes_part(world, firm) * world.jobless_at_start[role]:
         return
     person = take_jobseeker(world, key, role)
     town.people.workplace[person] = firm

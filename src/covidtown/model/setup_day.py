@@ -98,6 +98,7 @@ def _register_people(world: World) -> None:
         is_worker = Role.CHILD < people.role[person] < Role.PENSIONER
         if is_worker & (people.workplace[person] == NOWHERE):
             enlist(world, person)
+            world.jobless_at_start[people.role[person]] += 1
     for home in range(first[Kind.HOUSEHOLD], first[-1]):
         note_small_children(world, home)
 

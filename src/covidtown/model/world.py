@@ -158,6 +158,7 @@ class World(Bundle):
     payroll: Payroll
     jobseekers: Groups  # by role
     jobless: Longs  # by role: the living among them
+    jobless_at_start: Longs  # by role
     labour_force: Longs  # by role: the living
     closed: Bytes  # by public place: `Closed` flags
     small_children: Bytes  # by place: 1 where a child under 10 lives or has lived

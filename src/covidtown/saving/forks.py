@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..government.decisions import Government
-from ..model.creation import _list_variants
+from ..model.creation import list_variants
 from ..model.payroll import draw_up_payroll
 from ..scenario import load_scenario
 from ..scenario.keys import KeyPath, dotted
@@ -28,6 +28,7 @@ FREE_KEYS = (
     "vaccine",
     "variants",
     "virus.imported_per_100k",
+    "virus.imports_until",
     "virus.immunity_days",
     "virus.reinfection_severity",
     "virus.seasonality",
@@ -79,7 +80,7 @@ def adopt(state: State, scenario: Scenario) -> None:
         containment=scenario.containment,
         virus=scenario.virus,
         vaccine=scenario.vaccine,
-        variants=_list_variants(scenario),
+        variants=list_variants(scenario),
         payroll=draw_up_payroll(scenario.economy),
     )
     doses = state.world.agents.effective_doses

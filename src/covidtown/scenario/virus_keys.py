@@ -10,6 +10,7 @@ class Virus(Section):
     """The virus beyond the first wave. The defaults leave all of it out, as the paper does."""
 
     imported_per_100k: Per100k = key("People a day who are exposed outside the town", "per 100,000")
+    imports_until: Day | None = key("Last day with imports, or none", "day or date")
     immunity_days: float | None = key(
         "Mean time until immunity from an infection is lost, or none",
         "days",

@@ -6,6 +6,9 @@ from .variants import latest_variant
 
 
 def import_cases(state: State) -> None:
+    last = state.scenario.virus.imports_until
+    if last is not None and state.day > state.scenario.day_of(last):
+        return
     if exposures := len(state.supply(state.scenario.virus.imported_per_100k, state.day - 1)):
         expose_outside(
             state.world, state.last_night, 0, latest_variant(state), exposures, exposures

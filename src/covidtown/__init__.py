@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any
 from covidtown.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
+    from covidtown.calibration.fitting import calibrate
     from covidtown.government.custom import Observation
+    from covidtown.influence.study import sensitivity
     from covidtown.scenario.loading import load_scenario
     from covidtown.scenario.parameters import Scenario
     from covidtown.simulation import Simulation
@@ -30,9 +32,11 @@ __all__ = [
     "Scenario",
     "Simulation",
     "__version__",
+    "calibrate",
     "load_scenario",
     "open_results",
     "run",
+    "sensitivity",
     "sweep",
 ]
 
@@ -42,9 +46,11 @@ _MODULE_OF = {
     "Results": "covidtown.studies.results",
     "Scenario": "covidtown.scenario.parameters",
     "Simulation": "covidtown.simulation",
+    "calibrate": "covidtown.calibration.fitting",
     "load_scenario": "covidtown.scenario.loading",
     "open_results": "covidtown.studies.store.reading",
     "run": "covidtown.studies.ensemble",
+    "sensitivity": "covidtown.influence.study",
     "sweep": "covidtown.studies.sweeps",
 }
 

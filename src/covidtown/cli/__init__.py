@@ -10,11 +10,14 @@ from typing import Annotated
 import typer
 
 from covidtown import __version__
+from covidtown.cli.calibrate import calibrate
+from covidtown.cli.data import data
 from covidtown.cli.export import export
 from covidtown.cli.report import report
 from covidtown.cli.reproduce import reproduce
 from covidtown.cli.run import run
 from covidtown.cli.scenarios import scenarios
+from covidtown.cli.sensitivity import sensitivity
 from covidtown.cli.show import show
 from covidtown.errors import InputError, InputWarning
 
@@ -34,6 +37,9 @@ app.command()(show)
 app.command()(report)
 app.command()(export)
 app.command()(reproduce)
+app.command()(data)
+app.command()(calibrate)
+app.command()(sensitivity)
 
 
 def _print_version(asked: bool) -> None:

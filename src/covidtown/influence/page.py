@@ -1,0 +1,58 @@
+"""Writes the tables as CSV, and one page that needs no network."""
+
+from pathlib import Path
+
+import altair as alt
+import jinja2
+
+from covidtown import __version__
+from covidtown.columns import SUMMARY_COLUMNS
+from covidtown.influence.charts import ranking_chart, runs_chart
+from covidtown.influence.ranking import LEGENDS, Ranking, rankings
+from covidtown.influence.result import Sensitivity
+from covidtown.report.files import write_atomically
+from covidtown.studies.export import write_table
+from covidtown.studies.store.folders import cannot_write
+
+PAGE = "report.html"
+
+
+def write_results(result: Sensitivity, folder: Path) -> None:
+    for name in ("indices", "chance", "runs"):
+        write_table(getattr(result, name), folder / f"{name}.csv")
+    templates = jinja2.Environment(
+        loader=jinja2.ChoiceLoader(
+            [jinja2.PackageLoader("covidtown.influence"), jinja2.PackageLoader("covidtown.report")]
+        ),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    ranked = rankings(result)
+    page = templates.get_template("sensitivity.html").render(
+        design=result._design,
+        rankings=ranked,
+        drawings={each.outcome: _drawings(result, each) for each in ranked},
+        columns=SUMMARY_COLUMNS,
+        legend=LEGENDS[result._design.method],
+        version=__version__,
+    )
+    try:
+        write_atomically(folder / PAGE, page)
+    except OSError as error:
+        raise cannot_write(folder, error) from None
+
+
+def _drawings(result: Sensitivity, ranking: Ranking) -> list[str]:
+    charts = [ranking_chart(result, ranking.outcome)] if ranking.rows else []
+    if ranking.leader:
+        charts.append(runs_chart(result, ranking.outcome, ranking.leader))
+    return [_svg(chart) for chart in charts]
+
+
+def _svg(chart: alt.LayerChart) -> str:
+    import vl_convert
+
+    size = {"width": 480, "autosize": {"type": "fit-x", "contains": "padding"}}
+    return vl_convert.vegalite_to_svg(chart.to_dict(validate=False) | size)

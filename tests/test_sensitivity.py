@@ -14,6 +14,7 @@ import covidtown as ct
 from covidtown.cli import app
 from covidtown.influence import folder, page
 from covidtown.influence.design import default_ranges, make_design
+from covidtown.influence.result import analyse
 
 SMALL = {"town.population": 1_000, "disease.initially_infected": 0.02, "days": 20}
 BETA, IDLE = "disease.infection_probability", "vaccine.days_to_effect"  # nobody is vaccinated
@@ -55,6 +56,14 @@ def test_with_idle_keys_alone_the_variance_is_chance(town):
     result = small(town, {IDLE: (1, 28)}, samples=8, runs=4)
     assert result.chance["chance"][0] > 0.8
     assert "No key stands out" in repr(result)
+
+
+def test_an_event_in_a_single_run_gets_no_intervals(town):
+    design = make_design(town, VARY, "sobol", 16, 2, 0)
+    runs = design.table().assign(eliminated=lambda table: table.index == 0)
+    result = analyse(design, runs, ["eliminated"])
+    assert result.indices["total_low"].isna().all()
+    assert "too few samples to rank" in repr(result)
 
 
 def test_each_sample_has_its_own_seeds_and_a_row_is_an_ordinary_run(town):

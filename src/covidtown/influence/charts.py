@@ -32,8 +32,10 @@ def ranking_chart(result: Sensitivity, outcome: str) -> alt.LayerChart:
         scale = {"domain": list(_COLOURS), "range": list(_COLOURS.values())}
         colour = alt.Color("kind:N", scale=scale, legend={"title": None})
         title, unit = f"What decides {outcome}", "share of the variance between runs"
+    # The reader's font may be wider than the one that a stored picture was laid out with.
+    labels = {"labelLimit": 230, "minExtent": min(265, 7 * max(map(len, order)) + 6)}
     base = alt.Chart(alt.NamedData("bars")).encode(
-        y=alt.Y("key:N", title=None, scale={"domain": order}, axis={"labelLimit": 260}),
+        y=alt.Y("key:N", title=None, scale={"domain": order}, axis=labels),
         yOffset="lane:N",
         tooltip=[
             "key:N",
@@ -45,7 +47,7 @@ def ranking_chart(result: Sensitivity, outcome: str) -> alt.LayerChart:
         base.mark_rule(color=style.INK).encode(x=alt.X("low:Q", **x), x2="high:Q"),
     ]
     data = {"bars": records(pd.concat(bars, ignore_index=True))}
-    return finish(layers, data, title, f"{unit}; 95% intervals", 30 * len(order))
+    return finish(layers, data, title, f"{unit}; 95% intervals", max(30 * len(order), 120))
 
 
 def runs_chart(result: Sensitivity, outcome: str, key: str) -> alt.LayerChart:

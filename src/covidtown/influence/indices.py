@@ -16,6 +16,7 @@ Estimates = dict[str, np.ndarray]
 
 CONFIDENCE = 0.95
 _RESAMPLES = 1_000
+_FEWEST_EVENTS = 4
 
 
 def chance(y: np.ndarray) -> Estimates:
@@ -65,6 +66,11 @@ def morris(positions: np.ndarray, y: np.ndarray) -> Estimates:
         "sigma": _root(means.var(axis=0, ddof=1) - noise),
         "mu_star": np.abs(means).mean(axis=0),
     }
+
+
+def is_rare(y: np.ndarray) -> bool:
+    """Whether so few samples differ from the usual value that resampling would feign certainty."""
+    return bool((y != np.median(y)).any(axis=(1, 2)).sum() < _FEWEST_EVENTS)
 
 
 def _across_seeds(one: np.ndarray, other: np.ndarray) -> np.ndarray:

@@ -55,6 +55,9 @@ def _ranking(result: Sensitivity, spread: dict[Any, Any]) -> Ranking:
     outcome, method = spread["outcome"], result._design.method
     if spread["sd"] == 0:
         return Ranking(outcome, None, f"It is {spread['mean']:,g} in every run.", "", [], {})
+    if math.isnan(spread["chance_low"]):
+        finding = "It varies in too few samples to rank the keys. Choose more samples."
+        return Ranking(outcome, None, finding, "", [], {})
     rows = result.indices[result.indices["outcome"] == outcome].to_dict("records")
     by = RANKED_BY[method]
     largest = max(row[f"{by}_high"] for row in rows)

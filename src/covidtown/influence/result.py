@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -59,9 +59,11 @@ def analyse(design: Design, runs: pd.DataFrame, outcomes: list[str]) -> Sensitiv
     for outcome in outcomes:
         y = runs[outcome].to_numpy(np.float64).reshape(design.shape)
         found = indices.sobol(y) if positions is None else indices.morris(positions, y)
+        spread = {"mean": y.mean(), "sd": y.std() if np.ptp(y) else 0.0, **indices.chance(y)}
+        if indices.is_rare(y):
+            found, spread = _without_intervals(found), _without_intervals(spread)
         table = pd.DataFrame({"outcome": outcome, "key": keys, **found})
         tables.append(table.sort_values(RANKED_BY[design.method], ascending=False, kind="stable"))
-        spread = {"mean": y.mean(), "sd": y.std() if np.ptp(y) else 0.0, **indices.chance(y)}
         chances.append({"outcome": outcome} | {name: float(v) for name, v in spread.items()})
     return Sensitivity(
         indices=pd.concat(tables, ignore_index=True),
@@ -69,3 +71,7 @@ def analyse(design: Design, runs: pd.DataFrame, outcomes: list[str]) -> Sensitiv
         runs=runs,
         _design=design,
     )
+
+
+def _without_intervals(estimates: dict[str, Any]) -> dict[str, Any]:
+    return estimates | {name: np.nan for name in estimates if name.endswith(("_low", "_high"))}

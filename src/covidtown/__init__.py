@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from covidtown.calibration.fitting import calibrate
     from covidtown.government.custom import Observation
     from covidtown.influence.study import sensitivity
+    from covidtown.observed import read_observed
     from covidtown.scenario.loading import load_scenario
     from covidtown.scenario.parameters import Scenario
     from covidtown.simulation import Simulation
@@ -35,6 +36,7 @@ __all__ = [
     "calibrate",
     "load_scenario",
     "open_results",
+    "read_observed",
     "run",
     "sensitivity",
     "sweep",
@@ -49,6 +51,7 @@ _MODULE_OF = {
     "calibrate": "covidtown.calibration.fitting",
     "load_scenario": "covidtown.scenario.loading",
     "open_results": "covidtown.studies.store.reading",
+    "read_observed": "covidtown.observed",
     "run": "covidtown.studies.ensemble",
     "sensitivity": "covidtown.influence.study",
     "sweep": "covidtown.studies.sweeps",

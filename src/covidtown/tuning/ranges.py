@@ -90,7 +90,7 @@ def read_ranges(
     for text in sources:
         try:
             each = _read(str(text), scenario, own or {})
-            for key in (real for key in each.keys for real in overrides_for(key, 0)):
+            for key in (real for given in each.keys for real in overrides_for(given, 0)):
                 if key in taken:
                     raise InputError(f"{key} has a range already")
                 taken.add(key)

@@ -1,0 +1,1 @@
+"""Fits a scenario to case and death counts."""

@@ -68,7 +68,7 @@ def read_observed_files(observed: list[str] | None, region: str | None) -> "list
         try:
             tables.append(read_observed(path, region=region))
         except InputError as error:
-            if not re.search(r" --(?!region)[a-z]", str(error)):
+            if not re.search(r"[ (]--(?!region[ .])[a-z]", str(error)):
                 raise
             raise InputError(
                 f"{error}\nThat is an option of `covidtown data`: run "
@@ -81,7 +81,7 @@ def read_observed_files(observed: list[str] | None, region: str | None) -> "list
 
 def print_reading(table: "pd.DataFrame") -> None:
     """Say on standard error how a case or death file was understood."""
-    print(*table.attrs.get("reading", []), sep="\n  ", file=sys.stderr)
+    print(*table.attrs["reading"], sep="\n  ", file=sys.stderr)
 
 
 def read_settings(settings: list[str] | None) -> dict[str, object]:

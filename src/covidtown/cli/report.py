@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from covidtown.cli.options import Observed, Region, read_observed_files
 from covidtown.cli.run import Scale
 
 StudyFolder = Annotated[str, typer.Argument(metavar="DIR", help="A folder that `run` has written.")]
@@ -11,10 +12,8 @@ StudyFolder = Annotated[str, typer.Argument(metavar="DIR", help="A folder that `
 
 def report(
     folder: StudyFolder,
-    observed: Annotated[
-        list[str] | None,
-        typer.Option(metavar="FILE", help="A case or death file to draw, as for `run`."),
-    ] = None,
+    observed: Observed = None,
+    region: Region = None,
     scale: Annotated[
         Scale, typer.Option(metavar="town|national", help="What to count in, as for `run`.")
     ] = Scale.town,
@@ -22,13 +21,12 @@ def report(
     """Print the summary of a stored study and draw its report again."""
     from rich.console import Console
 
-    from covidtown.observed import read_observed
     from covidtown.report.page import write_report
     from covidtown.report.summary import print_summary
     from covidtown.studies.store.folders import as_folder
     from covidtown.studies.store.reading import open_results
 
-    series = [read_observed(path) for path in observed or []]
+    series = read_observed_files(observed, region)
     results = open_results(folder)
     print_summary(results, Console(), scale.value)
     page = write_report(results, as_folder(folder) / "report.html", series, scale.value)

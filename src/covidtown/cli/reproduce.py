@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from covidtown.cli.options import check_writable
+from covidtown.cli.options import Observed, Region, check_writable, read_observed_files
 
 
 def reproduce(
@@ -19,14 +19,8 @@ def reproduce(
             "appendix-a, appendix-b, appendix-c or readings. May be repeated.",
         ),
     ] = None,
-    observed: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="FILE",
-            help="A case or death file to draw over the model, or rki to download Germany's. "
-            "May be repeated.",
-        ),
-    ] = None,
+    observed: Observed = None,
+    region: Region = None,
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
     ] = None,
@@ -58,7 +52,8 @@ def reproduce(
     names, folder = choose(only or []), as_folder(out)
     check_counts(runs, 0, workers)
     check_writable(folder / PAGE)
-    studies = Runs(folder / "runs", runs, read_all(observed or []), workers, scheduler)
+    series = read_all(read_observed_files(observed, region))
+    studies = Runs(folder / "runs", runs, series, workers, scheduler)
     parts = paper.reproduce(names, studies, folder)
     for name in ("table12", "table13"):
         if name in parts:

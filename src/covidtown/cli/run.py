@@ -5,7 +5,15 @@ from typing import Annotated
 
 import typer
 
-from covidtown.cli.options import SCENARIO_HELP, SweptSettings, check_writable, read_grid
+from covidtown.cli.options import (
+    SCENARIO_HELP,
+    Observed,
+    Region,
+    SweptSettings,
+    check_writable,
+    read_grid,
+    read_observed_files,
+)
 
 
 class Scale(StrEnum):
@@ -18,12 +26,8 @@ def run(
     runs: Annotated[int, typer.Option(metavar="N", help="Seeds for each scenario.")] = 20,
     seed: Annotated[int, typer.Option(metavar="N", help="The first seed.")] = 0,
     settings: SweptSettings = None,
-    observed: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="FILE", help="A case or death file to draw over the model. May be repeated."
-        ),
-    ] = None,
+    observed: Observed = None,
+    region: Region = None,
     scale: Annotated[
         Scale,
         typer.Option(
@@ -73,7 +77,6 @@ def run(
 
     from rich.console import Console
 
-    from covidtown.observed import read_all, read_observed
     from covidtown.report.page import write_report
     from covidtown.report.summary import print_summary
     from covidtown.studies import ensemble
@@ -82,8 +85,7 @@ def run(
     folder = default_folder(loaded) if out is None else as_folder(out)
     report = folder / "report.html"
     check_writable(report)
-    series = [read_observed(path) for path in observed or []]
-    read_all(series)  # files that clash are refused now, not after the runs
+    series = read_observed_files(observed, region)
     results = ensemble.run(
         loaded, runs=runs, seed=seed, workers=workers, out=folder, executor=scheduler
     )

@@ -69,7 +69,12 @@ def read_grid(
         return Grid(str(path), f"a workbook, sheet {title!r}", rows)
     if sheet is not None:
         raise InputError(f"{path}: this is text and has no sheets; leave out --sheet")
-    text = decode(content, path, encoding)
+    try:
+        text = decode(content, path, encoding)
+    except InputError as error:
+        if encoding or b"\0" in content:
+            raise
+        raise InputError(f"{error} Or name its code page, as in --encoding cp1250.") from None
     declared = re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text, re.IGNORECASE)  # Excel's convention
     start = declared.end() if declared else 0
     mark = {"tab": "\t", "\\t": "\t"}.get(separator or "", separator)

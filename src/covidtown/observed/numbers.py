@@ -38,7 +38,7 @@ def is_missing(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a number under either decimal mark."""
-    return any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
+    return cell.isdecimal() or any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
 
 
 def parse_numbers(
@@ -62,10 +62,10 @@ def parse_numbers(
     mark = decimal or decimal_mark(cells, where, separator, context, advice) or "."
     numbers = []
     for index, cell in enumerate(cells):
-        if is_missing(cell):
-            number = math.nan
-        elif isinstance(cell, StoredNumber):
+        if cell.isdecimal() or isinstance(cell, StoredNumber):
             number = float(cell)
+        elif is_missing(cell):
+            number = math.nan
         elif _PATTERNS[mark].fullmatch(cell):
             number = float(cell.translate(_TO_PYTHON[mark]))
         else:
@@ -94,10 +94,14 @@ def decimal_mark(
     example = cells[marked[0]]
     mark = "." if "." in example else ","
     if all(mark in cells[index] for index in marked):
-        if len(shown := _marks_shown(filter(_has_mark, context))) == 1:
-            return shown[0]
-        if _groups_thousands(cells, mark, separator):
+        shown = _marks_shown(filter(_has_mark, context))
+        if shown == [_OTHER_MARK[mark]] or (
+            not shown and _groups_thousands(cells, mark, separator)
+        ):
             return _OTHER_MARK[mark]
+        # Small counts without decimals beside it would speak for thousands.
+        if shown == [mark] and not any(cell.isdecimal() and len(cell) < 4 for cell in cells):
+            return mark
     raise InputError(
         f"{where(marked[0])}: {example!r} may have a thousands mark or a decimal one. {advice}"
     )

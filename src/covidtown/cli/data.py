@@ -1,0 +1,91 @@
+"""`covidtown data`"""
+
+import math
+import re
+from typing import Annotated, Any
+
+import typer
+
+from covidtown.cli.options import Region, print_reading
+
+
+def _option(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help)
+
+
+def data(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="CSV, TSV or xlsx, or rki to download Germany's.")
+    ],
+    region: Region = None,
+    region_column: Annotated[
+        str | None, _option("COLUMN", "The column of regions, by name or number.")
+    ] = None,
+    date_column: Annotated[str | None, _option("COLUMN", "The column of dates.")] = None,
+    date_order: Annotated[
+        str | None, _option("dmy|mdy|ymd", "The order of day, month and year in 03/04/20.")
+    ] = None,
+    cases_column: Annotated[str | None, _option("COLUMN", "The column of cases, or none.")] = None,
+    deaths_column: Annotated[
+        str | None, _option("COLUMN", "The column of deaths, or none.")
+    ] = None,
+    cases_are: Annotated[
+        str | None, _option("daily|totals", "Cases are new in each row, or running totals.")
+    ] = None,
+    deaths_are: Annotated[
+        str | None, _option("daily|totals", "Deaths are new in each row, or running totals.")
+    ] = None,
+    holds: Annotated[
+        str | None, _option("cases|deaths", "What a file with a column a day counts.")
+    ] = None,
+    rows: Annotated[
+        str | None, _option("daily|weekly", "A row stands for its day, or the week up to it.")
+    ] = None,
+    duplicates: Annotated[
+        str | None, _option("first|last|sum", "What to take of a date that appears twice.")
+    ] = None,
+    decimal: Annotated[str | None, _option("point|comma", "The decimal mark.")] = None,
+    separator: Annotated[
+        str | None, _option("CHARACTER", "What stands between cells: a character, or tab.")
+    ] = None,
+    encoding: Annotated[str | None, _option("NAME", "The encoding, such as cp1250.")] = None,
+    sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook.")] = None,
+) -> None:
+    """Print a case or death file as it was understood.
+
+    Prints CSV with date,new_cases,total_deaths, which --observed accepts. How the file was read
+    goes to standard error, and the options override each part of that.
+    """
+    from covidtown.observed import read_observed
+
+    table = read_observed(
+        file,
+        region,
+        region_column=region_column,
+        date_column=date_column,
+        date_order=date_order,
+        cases_column=cases_column,
+        deaths_column=deaths_column,
+        cases_are=cases_are,
+        deaths_are=deaths_are,
+        holds=holds,
+        rows=rows,
+        duplicates=duplicates,
+        decimal=decimal,
+        separator=separator,
+        encoding=encoding,
+        sheet=sheet,
+    )
+    print_reading(table)
+    print(",".join(table.columns))
+    for date, cases, deaths in table.itertuples(index=False):
+        print(f"{date:%Y-%m-%d},{_as_text(cases)},{_as_text(deaths)}")
+
+
+def _as_text(count: float) -> str:
+    if math.isnan(count):
+        return ""
+    if count.is_integer():
+        return str(int(count))
+    # With three decimals, 5.143 would look like thousands when it is read back.
+    return re.sub(r"\.\d{3}$", r"\g<0>0", repr(count))

@@ -1,0 +1,32 @@
+"""Tells the sum of a week from the count of a day."""
+
+import pandas as pd
+
+WEEK = pd.Timedelta(days=7)
+
+
+def week_ends(counts: pd.Series) -> pd.DatetimeIndex:
+    """The dates whose value stands for the seven days up to them.
+
+    Publishers changed to weekly reports midway, some with zeros for the six days between.
+    """
+    dates = pd.DatetimeIndex(counts.dropna().index)
+    if len(dates) > 1 and dates.day_of_week.nunique() == 1:
+        return dates
+    return _in_step(dates, 3).union(_in_step(dates[counts.dropna() != 0], 4))
+
+
+def per_day(counts: pd.Series) -> pd.Series:
+    """With the sum of each week spread evenly over its days."""
+    ends = week_ends(counts) if len(counts) > 1 else counts.index
+    days = counts.to_dict()
+    for end in ends:
+        days |= dict.fromkeys(pd.date_range(end=end, periods=7), counts[end] / 7)
+    return pd.Series(days).sort_index().rename_axis(counts.index.name)
+
+
+def _in_step(dates: pd.DatetimeIndex, fewest: int) -> pd.DatetimeIndex:
+    """Those in a run of at least `fewest` dates a week apart, with no other in the week before."""
+    gap = dates.to_series().diff()
+    run = (gap != WEEK).cumsum()
+    return dates[(run.groupby(run).transform("size") >= fewest) & ~(gap < WEEK)]

@@ -2,22 +2,22 @@
 
 from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import spearmanr
 
+from covidtown.calibration.loss import in_standard_errors
 from covidtown.calibration.problem import Problem
 from covidtown.tuning.ranges import Range
 from covidtown.tuning.targets import value_in
-from covidtown.tuning.trials import Values
+from covidtown.tuning.trials import Trial, Values
 
-FEWEST = 10  # close trials; with fewer, their spread says little
+FEWEST = 10  # trials; with fewer, their spread says little
 
 _CHI_SQUARE = 3.84  # the rise in deviance that bounds a 95% interval of one parameter
 _RESAMPLES = 1_000
-_TANGLED = 0.7  # rank correlation
+_TANGLED = 0.7  # correlation: either key explains half of the doubt about the other
+_KNOWN_FROM_RANGE = 12  # 1 / the variance of a uniform share
 _WIDE, _EDGE = 0.7, 0.03  # shares of a range
 
 
@@ -54,17 +54,39 @@ def parameter_table(problem: Problem, best: Values, close: Sequence[Values]) -> 
     return pd.DataFrame(rows, dtype=object).set_index("key")
 
 
-def pair_table(ranges: Sequence[Range], close: Sequence[Values]) -> pd.DataFrame:
-    """The rank correlation of each two keys among the close trials, the strongest first."""
-    shares = {each.name: [each.share_of(trial[each.name]) for trial in close] for each in ranges}
-    varied = [name for name, values in shares.items() if len(set(values)) > 1]
-    rows: list[tuple[Any, ...]] = []
-    for first, second in combinations(varied if len(close) >= FEWEST else [], 2):
-        test = spearmanr(shares[first], shares[second])
-        is_tangled = abs(test.statistic) >= _TANGLED and test.pvalue < 0.01
-        rows.append((first, second, float(test.statistic), bool(is_tangled)))
+def pair_table(problem: Problem, trials: Sequence[Trial]) -> pd.DataFrame:
+    """How the estimates of each two keys are correlated, the strongest first.
+
+    It comes from how the weekly counts respond to the keys in the better half of the trials.
+    Where those trials lie would tell more about the sampler's path than about the data.
+    """
+    ranges, rows = problem.ranges, []
+    scored = sorted((t.score.objectives[0], t.number, t.score.details) for t in trials if t.score)
+    better = [each for each in scored[: len(scored) // 2] if "weeks" in each[2]]
+    if len(better) >= max(FEWEST, 3 * len(ranges)):
+        values = [trials[number].values for _, number, _ in better]
+        shares = np.array([[each.share_of(row[each.name]) for each in ranges] for row in values])
+        counts = np.array([details["weeks"] for *_, details in better]) * problem.scale
+        correlation = correlations(shares, in_standard_errors(counts))
+        for i, j in combinations(range(len(ranges)), 2):
+            rows.append((ranges[i].name, ranges[j].name, float(correlation[i, j])))
     rows.sort(key=lambda row: -abs(row[2]))
-    return pd.DataFrame(rows, columns=["first", "second", "correlation", "tangled"])
+    table = pd.DataFrame(rows, columns=["first", "second", "correlation"])
+    return table.assign(tangled=table["correlation"].abs() >= _TANGLED)
+
+
+def correlations(shares: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """Between the estimates of a linear model, from trials' places in the ranges and counts."""
+    shares, counts = shares - shares.mean(axis=0), counts - counts.mean(axis=0)
+    trials, keys = shares.shape
+    spread = np.linalg.pinv(shares.T @ shares)
+    slopes = spread @ shares.T @ counts
+    noise = ((counts - shares @ slopes) ** 2).sum() / (trials - keys - 1)
+    # Noise in the slopes would pass for information, so its expected part is taken off.
+    information, axes = np.linalg.eigh(slopes @ slopes.T - noise * spread)
+    covariance = axes / (information.clip(min=0) + _KNOWN_FROM_RANGE) @ axes.T
+    deviations = np.sqrt(covariance.diagonal())
+    return covariance / np.outer(deviations, deviations)
 
 
 def cautions(
@@ -88,7 +110,8 @@ def cautions(
             lines.append(f"{each.name} is at an end of its range. A wider one may fit better.")
     if close < FEWEST:
         lines.append(
-            "Too few trials came near the best to show which values fit as well, or which keys "
-            "the data cannot tell apart. Run more trials."
+            "Too few trials came near the best to show which values fit as well. Run more trials."
         )
+    if len(ranges) > 1 and pairs.empty:
+        lines.append("There are too few trials to show which keys the data cannot tell apart.")
     return lines

@@ -3,9 +3,13 @@
 import textwrap
 from pathlib import Path
 
-from covidtown.calibration import wording
+import jinja2
+
+from covidtown import __version__
+from covidtown.calibration import charts, wording
 from covidtown.calibration.result import NAME, Calibration
-from covidtown.report.files import write_atomically
+from covidtown.report.files import chart_library, write_atomically
+from covidtown.report.page import _fluid_spec
 from covidtown.scenario.showing import as_toml
 from covidtown.studies.store.folders import cannot_write
 
@@ -15,6 +19,7 @@ SCENARIO, REPORT = f"{NAME}.toml", "report.html"
 def write_files(fit: Calibration, folder: Path) -> None:
     try:
         write_atomically(folder / SCENARIO, _scenario_file(fit))
+        write_atomically(folder / REPORT, _page(fit))
     except OSError as error:
         raise cannot_write(folder, error) from None
 
@@ -25,3 +30,28 @@ def _scenario_file(fit: Calibration) -> str:
     text = "".join(letter if letter.isprintable() else " " for letter in " ".join(notes))
     lines = textwrap.wrap(text, 100, initial_indent="# ", subsequent_indent="# ")
     return "\n".join([*lines, "#", as_toml(fit.scenario)])
+
+
+def _page(fit: Calibration) -> str:
+    packages = ("covidtown.calibration", "covidtown.report")
+    templates = jinja2.Environment(
+        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(package) for package in packages]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return templates.get_template("calibration.html").render(
+        fit=fit,
+        problem=fit._problem,
+        headline=wording.headline(fit),
+        comparison=wording.comparison(fit),
+        detection=wording.detection(fit),
+        parameters=wording.parameter_rows(fit),
+        errors=wording.error_rows(fit),
+        fit_charts=list(map(_fluid_spec, charts.fit_charts(fit))),
+        loss_charts=list(map(_fluid_spec, charts.loss_charts(fit))),
+        pair_charts=list(map(_fluid_spec, charts.pair_charts(fit))),
+        version=__version__,
+        chart_library=chart_library(),
+    )

@@ -13,6 +13,11 @@ def deviance(observed: np.ndarray, expected: np.ndarray) -> np.ndarray:
     return 2 * (y * np.log(y / mean) - (y + k) * np.log((y + k) / (mean + k))).sum(axis=-1)
 
 
+def in_standard_errors(counts: np.ndarray) -> np.ndarray:
+    """Counts on the scale where the negative binomial has a variance of 1 whatever its mean."""
+    return 2 * np.sqrt(DISPERSION) * np.arcsinh(np.sqrt((counts + _PADDING) / DISPERSION))
+
+
 def common_size(region: int, simulated: int) -> float:
     """The population whose counts are as noisy as the difference of the two sides."""
     return 1 / (1 / region + 1 / simulated)

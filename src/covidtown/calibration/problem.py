@@ -36,6 +36,12 @@ class Problem:
     def last_day(self) -> int:
         return max(week.days[-1] for week in self.weeks)
 
+    @property
+    def scale(self) -> float:
+        """Turns people of the region into the counts that the loss compares."""
+        town = self.scenario.town
+        return common_size(town.represents, self.runs * town.population) / town.represents
+
     def manifest(self) -> dict[str, Any]:
         return describe(
             "calibration",
@@ -92,11 +98,11 @@ class Problem:
 
     def loss(self, model: np.ndarray, data: np.ndarray | None = None) -> np.ndarray:
         """The deviance of weekly counts of people from the data, or from other such counts."""
-        town = self.scenario.town
-        scale = common_size(town.represents, self.runs * town.population) / town.represents
         data = np.array([week.people for week in self.weeks]) if data is None else data
-        return deviance(data * scale, model * scale)
+        return deviance(data * self.scale, model * self.scale)
 
     def score(self, values: Values, records: Sequence[Record]) -> Score:
-        loss = self.loss(self.counts(values, records, self.weeks).mean(axis=0))
-        return Score([float(loss)], details={"died_out": sum(map(self.has_died_out, records))})
+        weeks = self.counts(values, records, self.weeks).mean(axis=0)
+        died_out = sum(map(self.has_died_out, records))
+        details = {"died_out": died_out, "weeks": weeks.round(2).tolist()}
+        return Score([float(self.loss(weeks))], details=details)

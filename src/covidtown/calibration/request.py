@@ -23,6 +23,7 @@ USUAL_DELAY = 7.0  # days; an assumption, for a delay that is neither given nor 
 LONGEST_DELAY = 60
 
 _FRAME = ("start", "days", "town.population", "town.represents")
+_RKI_COLUMNS = {"PS_COVID_Faelle", "Schätzer_Neuerkrankungen", "Todesfaelle_gesamt"}
 _GERMANY = ("germany", "deutschland", "de", "deu")
 
 
@@ -168,7 +169,8 @@ def _check_region(data: Mapping[str, pd.Series], scenario: Scenario) -> None:
                 f"{source}: the data are of {region}, but the town stands for Germany's "
                 f"{scenario.town.represents:,} people. {cure}"
             )
-    if not any(regions.values()):
+    columns = {each.attrs.get(f"{kind}_column") for each in data.values() for kind in DELAY_OF}
+    if not any(regions.values()) and not columns & _RKI_COLUMNS:
         _warn(
             f"{next(iter(regions))}: names no region, so its counts are taken to be of Germany's "
             f"{scenario.town.represents:,} people. {cure}"

@@ -31,7 +31,7 @@ class Calibration:
         loss: The deviance on the days fitted.
         undetected_per_detected: Infections that the detection rate misses for each that it finds.
         parameters: By key: `before`, `fitted`, `low` and `high` (about as good), and `range`.
-        pairs: The `correlation` of each two keys among the close trials, and if they are `tangled`.
+        pairs: The `correlation` of the estimates of each two keys, and whether they are `tangled`.
         weeks: Each week's `observed` count, and the `mean`, `median`, `low` and `high` of the runs.
         errors: The totals and errors of each series, on the days fitted and those held back.
         trials: Each trial's values, `loss`, `fresh_loss`, `died_out`, `close` and `note`.
@@ -79,7 +79,7 @@ def conclude(
     }
     values, scenario = problem.as_run(best.values), problem.fitted(best.values, NAME)
     parameters = doubt.parameter_table(problem, values, list(close.values()))
-    pairs = doubt.pair_table(problem.ranges, list(close.values()))
+    pairs = doubt.pair_table(problem, trials)
     weeks = _week_table(problem, counts)
     errors = _error_table(weeks, counts)
     died_out = sum(map(problem.has_died_out, records))

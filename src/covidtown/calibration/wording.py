@@ -89,7 +89,8 @@ def error_rows(fit: Calibration) -> Rows:
 
 def print_summary(fit: Calibration, console: Console) -> None:
     console.print(Text(" ".join(comparison(fit))))
-    for headings, *rows in (parameter_rows(fit), error_rows(fit)):
+    found = [row[:-1] for row in parameter_rows(fit)]  # the ranges tried would crowd a terminal
+    for headings, *rows in (found, error_rows(fit)):
         table = Table(box=None, pad_edge=False)
         for index, heading in enumerate(headings):
             table.add_column(heading, justify="right" if index else "left", overflow="fold")

@@ -36,6 +36,10 @@ class Draft:
             holder = holder[step]
         self._set(holder, (*path, _step(holder, path, last, label)), value, label)
 
+    @property
+    def keys_set(self) -> set[KeyPath]:
+        return {path for path, _ in self._set_by}
+
     def origin(self, path: KeyPath, mentioned_in: str = "") -> str:
         """The last file to set this key or one below it; if possible, one that a text mentions."""
         related = [

@@ -9,8 +9,9 @@ from covidtown.errors import InputError, InputWarning
 from covidtown.scenario.checking import check
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.keys import dotted
+from covidtown.scenario.origin import TownOrigin
 from covidtown.scenario.parameters import Scenario
-from covidtown.scenario.sources import read_layers
+from covidtown.scenario.sources import GERMANY, read_germany, read_layers
 
 
 def load_scenario(
@@ -36,13 +37,17 @@ def load_scenario(
     _check_arguments(source, overrides, name)
     if policy is not None and not callable(policy):
         raise InputError(f"policy: expected a function, not {policy!r}")
-    draft = Draft()
+    from covidtown.scenario.ages_file import as_written, resolve_ages  # needs the town's modules
+
+    draft, origin = Draft(), TownOrigin()
     if isinstance(source, Scenario):
         if not overrides and name is None and policy is None:
             return source
         policy = policy or source.policy_function
         label = own_name = source.name
-        draft.merge(source.model_dump(exclude={"name"}), label)
+        origin = source._town_origin
+        draft.merge({"town": read_germany().values["town"]}, GERMANY)
+        draft.merge(as_written(source.model_dump(exclude={"name"}), origin), label)
     else:
         layers = read_layers(source)
         label, own_name = layers[-1].label, layers[-1].path.stem
@@ -51,9 +56,11 @@ def load_scenario(
     for key, value in (overrides or {}).items():
         draft.override(key, value, f"{label} (override)")
 
+    origin = resolve_ages(draft, origin)
     scenario = check(draft, Scenario, name or own_name)
     scenario._policy_function = policy
-    _check_town_can_be_built(scenario, draft)
+    scenario._town_origin = origin
+    _check_town(scenario, draft, label)
     _warn_of_idle_policies(scenario, label)
     return scenario
 
@@ -67,13 +74,16 @@ def _check_arguments(source: object, overrides: object, name: object) -> None:
         raise InputError(f"name: expected some text, not {name!r}")
 
 
-def _check_town_can_be_built(scenario: Scenario, draft: Draft) -> None:
-    from covidtown.town.census import take_census  # the town's modules import this package
+def _check_town(scenario: Scenario, draft: Draft, label: str) -> None:
+    from covidtown.town.budget import explain_deficit  # the town's modules import this package
+    from covidtown.town.census import take_census
 
     try:
-        take_census(scenario)
+        census = take_census(scenario)
     except InputError as error:
         raise InputError(f"{draft.origin(('town',))}: {error}") from None
+    if deficit := explain_deficit(scenario, census):
+        warnings.warn(f"{label}: {deficit}", InputWarning, stacklevel=3)
 
 
 def _warn_of_idle_policies(scenario: Scenario, label: str) -> None:

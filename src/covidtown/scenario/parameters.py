@@ -9,6 +9,7 @@ from pydantic import PrivateAttr, model_validator
 from .economy_keys import Economy
 from .fields import MAX_DAYS, Section, key
 from .illness_keys import Disease, Hospital
+from .origin import TownOrigin
 from .policies import Containment, Policy
 from .programmes import AnyPolicy, Vaccine
 from .town_keys import Leisure, Town
@@ -45,6 +46,7 @@ class Scenario(Section):
     policies: dict[str, AnyPolicy] = key("Policies by name", "tables", default_factory=dict)
 
     _policy_function: Callable[[Any], Any] | None = PrivateAttr(None)
+    _town_origin: TownOrigin = PrivateAttr(TownOrigin())
 
     @property
     def policy_function(self) -> Callable[[Any], Any] | None:

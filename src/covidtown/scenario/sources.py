@@ -1,5 +1,7 @@
 """Finds presets and scenario files, and follows what they extend."""
 
+import copy
+import functools
 import os
 import re
 import tomllib
@@ -14,8 +16,10 @@ from covidtown.text_files import MEGABYTE, read_text
 
 FORMAT_VERSION = 1
 FILE_KEYS = ("extends", "format_version")
+# Every key that makes the loader open a file. A path is relative to the file that holds it.
+KEYS_NAMING_FILES = ("extends", "town.ages_file")
+GERMANY = "germany.toml"
 
-_GERMANY = Path(__file__).with_name("germany.toml")
 _PRESETS = Path(__file__).with_name("presets")
 
 
@@ -53,7 +57,17 @@ def read_layers(source: str | os.PathLike[str]) -> list[Layer]:
             cycle = " -> ".join([*(layer.label for layer in chain), label])
             raise InputError(f"{child.label}: extends: the files form a cycle: {cycle}")
         chain.append(_read_layer(label, path))
-    return [_read_layer(_GERMANY.name, _GERMANY), *reversed(chain)]
+    return [read_germany(), *reversed(chain)]
+
+
+def read_germany() -> Layer:
+    """The values that every scenario starts from."""
+    return copy.deepcopy(_germany())
+
+
+@functools.cache
+def _germany() -> Layer:
+    return _read_layer(GERMANY, Path(__file__).with_name(GERMANY))
 
 
 def _presets() -> dict[str, Path]:
@@ -93,7 +107,18 @@ def _read_layer(label: str, path: Path) -> Layer:
             f"{label}: format_version: the file is of version {version}, and this covidtown reads "
             f"up to version {FORMAT_VERSION}. Upgrade covidtown."
         )
+    _anchor_paths(values, path.parent)
     return Layer(label, path, values)
+
+
+def _anchor_paths(values: dict[str, Any], folder: Path) -> None:
+    """Let the paths in a file's tables start at its folder."""
+    for key in KEYS_NAMING_FILES:
+        section, _, name = key.rpartition(".")
+        table = values.get(section)
+        path = table.get(name) if isinstance(table, dict) else None
+        if isinstance(path, str) and path.strip().lower() not in ("", "none"):
+            values[section][name] = str(folder / os.path.expanduser(path.replace("\\", "/")))
 
 
 def _quote_line(text: str, error: Exception) -> str:

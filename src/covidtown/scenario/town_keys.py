@@ -101,6 +101,20 @@ class Town(Section):
         ge=1,
         le=10**10,
     )
+    # Loading replaces these two with the numbers that follow, so a scenario never holds them.
+    ages_file: str | None = key(
+        "A table of the region's ages, relative to the scenario file. On loading, it is replaced "
+        "by the age weights, roles, households and residences that follow from it",
+        "file",
+        default=None,
+        exclude=True,
+    )
+    ages_column: int | str | None = key(
+        "The column or year of ages_file; without it, the latest year and both sexes",
+        "heading or year",
+        default=None,
+        exclude=True,
+    )
     age_weights: tuple[Share, ...] = by_age("Weights for drawing ages within each role")
     households_per_person: float = key("Number of households", "per person", gt=0, le=1)
     hospitals_per_100k: float = key("Number of hospitals", "per 100,000", gt=0, le=1_000)

@@ -21,12 +21,12 @@ def move_in(census: Census, places: Places) -> tuple[Ints, Bytes]:
     first = dict(zip(homes, np.cumsum([0, *homes.values()]).tolist(), strict=False))
     members = np.zeros((sum(homes.values()), len(_GENERATIONS)), np.int32)
 
-    def deal(role: Role, people: int, kinds: tuple[str, ...], *, one_each: bool = False) -> int:
+    def deal(role: Role, people: int, kinds: tuple[str, ...], *, most: int | None = None) -> int:
         """Spread people evenly over homes of some kinds, and return how many are left."""
         available = sum(homes[kind] for kind in kinds)
         if available == 0:
             return people
-        dealt = min(people, available) if one_each else people
+        dealt = people if most is None else min(people, most * available)
         shares = np.diff(np.arange(available + 1) * dealt // available).astype(np.int32)
         for kind in kinds:
             rows = slice(first[kind], first[kind] + homes[kind])
@@ -34,19 +34,19 @@ def move_in(census: Census, places: Places) -> tuple[Ints, Bytes]:
             shares = shares[homes[kind] :]
         return people - dealt
 
-    left = deal(ADULT, census.adults, WITH_ADULTS, one_each=True)
-    left = deal(ADULT, left, COUPLES, one_each=True)
-    left = deal(ADULT, left, INTERGENERATIONAL)
+    left = deal(ADULT, census.adults, WITH_ADULTS, most=1)
+    left = deal(ADULT, left, COUPLES, most=1)
+    # Where households are large, the few intergenerational ones cannot take all spare adults.
+    left = deal(ADULT, left, INTERGENERATIONAL, most=2)
+    left = deal(ADULT, left, (*COUPLES, *INTERGENERATIONAL))
     deal(ADULT, left, WITH_ADULTS)
 
     deal(Role.CHILD, census.roles["child"], FAMILIES)
 
     deal(Role.PENSIONER, census.pensioners["retirement_home"], ("retirement_home",))
     deal(Role.PENSIONER, census.pensioners["intergenerational"], INTERGENERATIONAL)
-    left = deal(
-        Role.PENSIONER, census.pensioners["pensioners_only"], PENSIONERS_ONLY, one_each=True
-    )
-    left = deal(Role.PENSIONER, left, ("pensioner_couple",), one_each=True)
+    left = deal(Role.PENSIONER, census.pensioners["pensioners_only"], PENSIONERS_ONLY, most=1)
+    left = deal(Role.PENSIONER, left, ("pensioner_couple",), most=1)
     deal(Role.PENSIONER, left, PENSIONERS_ONLY)
 
     numbers = np.arange(places.first[Kind.RETIREMENT_HOME], places.first[-1], dtype=np.int32)

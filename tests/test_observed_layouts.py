@@ -87,7 +87,7 @@ def test_publishers_layouts(read, text, region, expected):
 @pytest.mark.parametrize(
     "text",
     [
-        'Cases\n\nDATE, New Cases ,total deaths\n3/16/20,30,5\n3/15/20,"1,200",2\nTotal,1230,',
+        'Cases\n\nDATE, New Cases ,total deaths\n3/16/20,30,5\n3/15/20,"1,200",2\nTotal cases,1230,',
         "sep=;\nDatum;Neue Fälle;Todesfälle gesamt\nSo, 15. März 2020;1.200;2\n16.3.20;30;5",
         "day\tnew_cases\ttotal_deaths\n15-Mar-20\t1 200,0\t2\nMarch 16th, 2020\t30\t5",
         "date,new_cases,total_deaths\n43905,1.2e3,2\n2020-03-16T00:00:00Z,30,5\n20200316,30,5",
@@ -115,6 +115,13 @@ def test_what_is_ambiguous_names_the_option_that_settles_it(read, text, option, 
     with pytest.raises(InputError, match="--" + option.replace("_", "-")):
         read(text)
     assert rows(read(text, **{option: value}))[0] == first
+
+
+def test_an_option_for_another_layout_is_not_ignored(read):
+    with pytest.raises(InputError, match="no column of dates"):
+        read(JHU, "deaths.csv", cases_column="Lat")
+    with pytest.raises(InputError, match="--holds is for"):
+        read(COVASIM, holds="deaths")
 
 
 def test_regions_of_one_name_are_told_apart(read):

@@ -40,7 +40,7 @@ class CountTable:
             is_data = looks_like_date(date) or has_counts
             if not date and has_counts and not names.matching(names.SUM, cells):
                 self.reading.doubts.append(f"line {line} has counts but no date, and is left out")
-            is_data = is_data and bool(date) and not re.fullmatch(names.SUM, names.key(date))
+            is_data = is_data and bool(date) and not re.match(names.SUM, names.key(date))
         if not is_data or (cells[0].startswith("#") and not is_missing(cells[0])):
             self.skipped.append(line)
             return False

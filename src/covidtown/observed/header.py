@@ -66,6 +66,11 @@ def _long(grid: Grid, row: Row, below: list[list[str]], choices: Choices) -> Hea
     counts = {what: _counts(what, titles, choices) for what in names.COUNTS}
     if not any(x.title and x.column != dates[0] for found in counts.values() for x in found):
         return None
+    if choices.holds:
+        raise InputError(
+            f"{grid.name}: --holds is for a file with a column a day. "
+            "Here, name a column with --cases-column or --deaths-column."
+        )
     if len(dates) > 1:
         raise InputError(
             f"{grid.where(line)}: several columns hold dates "
@@ -127,6 +132,11 @@ def _wide(grid: Grid, row: Row, below: list[list[str]], choices: Choices) -> Hea
         return None
     if not any(is_number(cell) for cells in below for cell in cells[dates[0] :]):
         return None
+    if choices.date_column or choices.cases_column or choices.deaths_column:
+        raise InputError(
+            f"{grid.where(line)}: the file has a column a day, so there is no column of dates, "
+            "cases or deaths to name. Say what it counts with --holds."
+        )
     # A mistyped date among the others is to be refused.
     dates = [index for index, title in enumerate(titles) if looks_like_date(title)]
     is_jhu = bool(names.matching("countryregion|provincestate", titles))

@@ -155,7 +155,8 @@ def _listed(header: Header, places: list[Place]) -> list[str]:
     """The names at the widest level that has several."""
     levels = list(header.regions.values())
     for level in sorted(set(levels)):
-        listed = list(dict.fromkeys(_name(place, levels, level) or "(none)" for place in places))
+        spelled = [_name(place, levels, level) or "(none)" for place in places]
+        listed = list({names.key(name): name for name in spelled}.values())
         if len(listed) > 1:
             return listed
     return ["/".join(place) for place in places]

@@ -33,7 +33,8 @@ def understand(grid: Grid, choices: Choices) -> pd.DataFrame:
     columns = {}
     for name, what in SERIES.items():
         if what not in found:
-            reading.notes.append(f"{what}: none taken; --{what}-column names a column")
+            advice = "" if header.is_wide else f"; --{what}-column names a column"
+            reading.notes.append(f"{what}: none taken{advice}")
             continue
         count, values = found[what]
         dated = f", by day of {cases_by}" if what == "cases" else ""

@@ -61,9 +61,9 @@ def made(monkeypatch):
     """The runs that are simulated from here on."""
     runs, real = [], jobs.run_seed
 
-    def spy(scenarios, seed, each_day):
+    def spy(scenarios, seed, *more):
         runs.extend((scenario.name, seed) for scenario in scenarios)
-        return real(scenarios, seed, each_day)
+        return real(scenarios, seed, *more)
 
     monkeypatch.setattr(jobs, "run_seed", spy)
     return runs

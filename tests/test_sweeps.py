@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import itertools
+from types import SimpleNamespace
 
 import altair as alt
 import numpy as np
@@ -31,7 +32,8 @@ def made_up(grid):
         table = np.ones((31, len(Column)))
         start = each.day_of(each.policies["school_closure"].start)
         table[:, Column.TOTAL_DEATHS] = each.hospital.icus_per_100k + start + seed
-        records.append(make_record(each, seed, table))
+        state = SimpleNamespace(scenario=each, world=SimpleNamespace(seed=seed))
+        records.append(make_record(state, table, ()))
     return collect(scenarios, records)
 
 

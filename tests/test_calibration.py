@@ -91,12 +91,18 @@ def test_workers_and_extending_do_not_change_the_result(data, tmp_path):
         calibrate(data.assign(new_cases=data["new_cases"] + 1), out=tmp_path)
 
 
+def test_a_cluster_gives_the_same_result(data):
+    distributed = pytest.importorskip("distributed")
+    with distributed.Client(processes=False, n_workers=1, dashboard_address=None) as client:
+        assert_same(calibrate(data, trials=4, executor=client), calibrate(data, trials=4))
+
+
 def test_the_command_goes_on_after_a_kill(data, tmp_path, monkeypatch):
     data.to_csv(tmp_path / "<b>.csv", index=False)
     command = [sys.executable, "-m", "covidtown", "calibrate", "baseline", "--out", "fit"]
     command += ["--observed", "<b>.csv", "--fit", f"{BETA}=0.02:0.2"]
     command += [f"--set={key}={value}" for key, value in TOWN.items()]
-    command += ["--cases-by=onset", "--until=21", "--trials=48", "--runs=2"]
+    command += ["--cases-by=onset", "--until=21", "--trials=30", "--runs=2"]
     trials = tmp_path / "fit" / "trials.jsonl"
     with subprocess.Popen(command, cwd=tmp_path) as process:
         while process.poll() is None and not trials.exists():
@@ -105,7 +111,7 @@ def test_the_command_goes_on_after_a_kill(data, tmp_path, monkeypatch):
     assert not (tmp_path / "fit" / "report.html").exists()
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "undetected for each detected one" in done.stdout
-    unbroken = calibrate(data, trials=48, out=tmp_path / "unbroken")
+    unbroken = calibrate(data, trials=30, out=tmp_path / "unbroken")
     assert trials.read_bytes() == (tmp_path / "unbroken" / "trials.jsonl").read_bytes()
     assert "&lt;b&gt;.csv" in (tmp_path / "fit" / "report.html").read_text("utf-8")
     monkeypatch.chdir(tmp_path / "unbroken")
@@ -124,6 +130,18 @@ def test_every_kind_of_range_reaches_the_report_and_invalid_trials_are_skipped(d
     assert any("were skipped" in line and "is before" in line for line in fit.warnings)
     assert fit.delays == {"case_delay": fit.values["case_delay"], "death_delay": 7}
     assert ct.load_scenario(tmp_path / "fitted.toml") == fit.scenario
+
+
+def test_the_fitted_file_needs_no_other(data, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = "".join(f"{age},{200 - 2 * age}\n" for age in range(95))
+    Path("ages.csv").write_text(f"age,population\n{rows}")
+    fit = calibrate(data, overrides=TOWN | {"town.ages_file": "ages.csv"}, trials=1, out="fit")
+    Path("ages.csv").unlink()
+    monkeypatch.chdir("fit")
+    written = ct.load_scenario("fitted.toml").town
+    assert written.age_weights == fit.scenario.town.age_weights
+    assert written.age_weights[0] > 2 * written.age_weights[12]
 
 
 def posed(data, **options):

@@ -28,7 +28,7 @@ def fit_charts(fit: Calibration) -> Iterator[alt.LayerChart]:
         time = alt.X("date:T", title=None, scale={"type": "utc"})
         time = time.axis(format="%-d %b %Y", tickCount=4, grid=False)
         base = alt.Chart(table).encode(time)
-        counts = {"title": None, "axis": style.NUMBER_AXIS}
+        counts: dict[str, Any] = {"title": None, "axis": style.NUMBER_AXIS}
         periods = {"domain": ["fitted", "held back"], "range": [style.INK, _ORANGE]}
         layers = [
             base.mark_area(color=_BLUE, opacity=0.15).encode(alt.Y("low:Q", **counts), y2="high:Q"),
@@ -54,7 +54,7 @@ def loss_charts(fit: Calibration) -> Iterator[alt.LayerChart]:
     ticks = [0, *(10**power for power in range(7))]
     for each in fit._problem.ranges:
         points = _points(fit, each).encode(_along(alt.X, "x", each, None), loss.axis(values=ticks))
-        yield _finished(alt.layer(points), each.name, 180)
+        yield _finished(alt.layer(points), each.keys, 180)
 
 
 def pair_charts(fit: Calibration) -> Iterator[alt.LayerChart]:
@@ -64,7 +64,7 @@ def pair_charts(fit: Calibration) -> Iterator[alt.LayerChart]:
     for pair in fit.pairs.head(count).itertuples():
         x, y = ranges[pair.first], ranges[pair.second]
         points = _points(fit, x, y).encode(
-            _along(alt.X, "x", x, x.name), _along(alt.Y, "y", y, y.name)
+            _along(alt.X, "x", x, x.keys), _along(alt.Y, "y", y, y.keys)
         )
         verdict = "Not told apart" if pair.tangled else "No strong trade-off"
         yield _finished(alt.layer(points), f"{verdict}: correlation {pair.correlation:+.2f}", 260)
@@ -91,7 +91,7 @@ def _points(fit: Calibration, *ranges: Range) -> alt.Chart:
     )
 
 
-def _along(channel: Any, field: str, each: Range, title: str | None) -> Any:
+def _along(channel: Any, field: str, each: Range, title: list[str] | None) -> Any:
     if each.kind == "choice":
         return channel(f"{field}:N", title=title, axis={"labelAngle": 0})
     if each.kind == "date":
@@ -99,8 +99,9 @@ def _along(channel: Any, field: str, each: Range, title: str | None) -> Any:
         return channel(f"{field}:T", title=title, scale={"type": "utc"}, axis=axis)
     scale = {"domain": [each.low, each.high], "type": "log" if each.log else "linear", "padding": 8}
     axis = {"format": ",~g", "tickCount": 5, "labelOverlap": "greedy", "labelSeparation": 8}
+    axis |= {"grid": False, "titlePadding": 10}
     return channel(f"{field}:Q", title=title, scale=scale | {"nice": False}, axis=axis)
 
 
-def _finished(chart: Any, title: str, height: int) -> alt.LayerChart:
+def _finished(chart: Any, title: str | list[str], height: int) -> alt.LayerChart:
     return chart.properties(title=title, height=height).configure(**style.CHART_CONFIG)

@@ -62,7 +62,7 @@ def pair_table(problem: Problem, trials: Sequence[Trial]) -> pd.DataFrame:
     """
     ranges, rows = problem.ranges, []
     scored = sorted((t.score.objectives[0], t.number, t.score.details) for t in trials if t.score)
-    better = [each for each in scored[: len(scored) // 2] if "weeks" in each[2]]
+    better = scored[: len(scored) // 2]
     if len(better) >= max(FEWEST, 3 * len(ranges)):
         values = [trials[number].values for _, number, _ in better]
         shares = np.array([[each.share_of(row[each.name]) for each in ranges] for row in values])
@@ -96,7 +96,8 @@ def cautions(
     lines = [
         f"The data cannot tell {pair.first} and {pair.second} apart: a rise in one is made up for "
         f"by a {'rise' if pair.correlation > 0 else 'fall'} in the other (correlation "
-        f"{pair.correlation:+.2f}). Fix one of them from other evidence."
+        f"{pair.correlation:+.2f}). Values outside their spans may fit too. Fix one of them from "
+        "other evidence."
         for pair in pairs.itertuples()
         if pair.tangled
     ]

@@ -146,7 +146,7 @@ def test_a_users_files_are_refused_and_left_alone(tmp_path, name):
 def test_parts_copied_in_are_never_mixed(stored, tmp_path, monkeypatch, scenarios, expected):
     monkeypatch.undo()
     ct.run(scenarios, runs=2, out=tmp_path / "other")
-    for table in ("daily", "summary"):
+    for table in ("daily", "policies", "summary"):
         shutil.copytree(tmp_path / "other" / table, stored / table, dirs_exist_ok=True)
     with pytest.raises(ct.InputError, match=expected):
         ct.open_results(stored)

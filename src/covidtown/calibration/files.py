@@ -3,13 +3,11 @@
 import textwrap
 from pathlib import Path
 
-import jinja2
-
 from covidtown import __version__
 from covidtown.calibration import charts, wording
 from covidtown.calibration.result import NAME, Calibration
 from covidtown.report.files import chart_library, write_atomically
-from covidtown.report.page import _fluid_spec
+from covidtown.report.templating import fluid_spec, template
 from covidtown.scenario.showing import as_toml
 from covidtown.studies.store.folders import cannot_write
 
@@ -33,15 +31,7 @@ def _scenario_file(fit: Calibration) -> str:
 
 
 def _page(fit: Calibration) -> str:
-    packages = ("covidtown.calibration", "covidtown.report")
-    templates = jinja2.Environment(
-        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(package) for package in packages]),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return templates.get_template("calibration.html").render(
+    return template("calibration.html", "covidtown.calibration").render(
         fit=fit,
         problem=fit._problem,
         headline=wording.headline(fit),
@@ -49,9 +39,9 @@ def _page(fit: Calibration) -> str:
         detection=wording.detection(fit),
         parameters=wording.parameter_rows(fit),
         errors=wording.error_rows(fit),
-        fit_charts=list(map(_fluid_spec, charts.fit_charts(fit))),
-        loss_charts=list(map(_fluid_spec, charts.loss_charts(fit))),
-        pair_charts=list(map(_fluid_spec, charts.pair_charts(fit))),
+        fit_charts=list(map(fluid_spec, charts.fit_charts(fit))),
+        loss_charts=list(map(fluid_spec, charts.loss_charts(fit))),
+        pair_charts=list(map(fluid_spec, charts.pair_charts(fit))),
         version=__version__,
         chart_library=chart_library(),
     )

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import altair as alt
-import jinja2
 
 from covidtown import __version__
 from covidtown.columns import SUMMARY_COLUMNS
@@ -11,6 +10,7 @@ from covidtown.influence.charts import ranking_chart, runs_chart
 from covidtown.influence.ranking import LEGENDS, Ranking, rankings
 from covidtown.influence.result import Sensitivity
 from covidtown.report.files import write_atomically
+from covidtown.report.templating import template
 from covidtown.studies.export import write_table
 from covidtown.studies.store.folders import cannot_write
 
@@ -20,17 +20,8 @@ PAGE = "report.html"
 def write_results(result: Sensitivity, folder: Path) -> None:
     for name in ("indices", "chance", "runs"):
         write_table(getattr(result, name), folder / f"{name}.csv")
-    templates = jinja2.Environment(
-        loader=jinja2.ChoiceLoader(
-            [jinja2.PackageLoader("covidtown.influence"), jinja2.PackageLoader("covidtown.report")]
-        ),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
     ranked = rankings(result)
-    page = templates.get_template("sensitivity.html").render(
+    page = template("sensitivity.html", "covidtown.influence").render(
         design=result._design,
         rankings=ranked,
         drawings={each.outcome: _drawings(result, each) for each in ranked},

@@ -4,12 +4,11 @@ from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
-import jinja2
-
 from covidtown import __version__
 from covidtown.paper.parts import HELD, NOT_HELD, TOO_FEW, Part
 from covidtown.paper.tables import MISSED, REACHED
 from covidtown.report.files import write_atomically
+from covidtown.report.templating import template
 
 PAGE = "reproduction.html"
 _MARKS = {HELD: "good", REACHED: "good", NOT_HELD: "bad", MISSED: "bad", TOO_FEW: "open"}
@@ -27,16 +26,7 @@ def write_page(parts: Mapping[str, Part], folder: Path, runs: int) -> Path:
             if chart is not None:
                 drawings[name] = vl_convert.vegalite_to_svg(chart)
                 write_atomically(folder / "figures" / f"{name}.svg", drawings[name])
-    templates = jinja2.Environment(
-        loader=jinja2.ChoiceLoader(
-            [jinja2.PackageLoader("covidtown.paper"), jinja2.PackageLoader("covidtown.report")]
-        ),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    page = templates.get_template(PAGE).render(
+    page = template(PAGE, "covidtown.paper").render(
         headline=headline(parts),
         parts=parts,
         drawings=drawings,

@@ -3,10 +3,6 @@
 import os
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
-
-import altair as alt
-import jinja2
 
 from covidtown.errors import InputError
 from covidtown.observed import ObservedSources, read_all
@@ -17,6 +13,7 @@ from covidtown.report.section import Study
 from covidtown.report.sections import SECTIONS
 from covidtown.report.series import Scale
 from covidtown.report.sweep_view import MANY, curves_to_draw, short_labels
+from covidtown.report.templating import template
 from covidtown.studies.results import Results
 
 
@@ -41,17 +38,9 @@ def write_report(
 
 
 def _render(study: Study) -> str:
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("covidtown.report"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters["spec"] = _fluid_spec
     rows = outcomes(study.results, study.scale)
     label_heading, labels = short_labels(study.results)
-    return templates.get_template("report.html").render(
+    return template("report.html").render(
         headline=headline(rows),
         outcomes=rows,
         several_runs=any(row.runs > 1 for row in rows),
@@ -66,12 +55,6 @@ def _render(study: Study) -> str:
         version=version("covidtown"),
         chart_library=chart_library(),
     )
-
-
-def _fluid_spec(chart: alt.TopLevelMixin) -> dict[str, Any]:
-    """The chart as wide as its place on the page. The tests validate it, which is slow."""
-    fluid = {"width": "container", "autosize": {"type": "fit-x", "contains": "padding"}}
-    return chart.to_dict(validate=False) | fluid
 
 
 def _scale_note(study: Study) -> str:

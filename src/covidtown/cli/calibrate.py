@@ -9,7 +9,9 @@ from covidtown.cli.options import (
     SCENARIO_HELP,
     Observed,
     Region,
+    Scheduler,
     Settings,
+    Workers,
     check_writable,
     read_observed_files,
     read_settings,
@@ -57,13 +59,8 @@ def calibrate(
     trials: Annotated[int, typer.Option(metavar="N", help="Sets of values to try.")] = 240,
     runs: Annotated[int, typer.Option(metavar="N", help="Seeds of one trial.")] = 10,
     seed: Annotated[int, typer.Option(metavar="N", help="The first seed.")] = 0,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None,
-        typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on, not this machine."),
-    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     out: Annotated[
         str | None,
         typer.Option(

@@ -18,6 +18,15 @@ if TYPE_CHECKING:
 
 SCENARIO_HELP = "A preset's name (see `covidtown scenarios`) or a TOML file."
 
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
+]
+
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on, not this machine."),
+]
+
 Settings = Annotated[
     list[str] | None,
     typer.Option(

@@ -4,7 +4,14 @@ from typing import Annotated
 
 import typer
 
-from covidtown.cli.options import Observed, Region, check_writable, read_observed_files
+from covidtown.cli.options import (
+    Observed,
+    Region,
+    Scheduler,
+    Workers,
+    check_writable,
+    read_observed_files,
+)
 
 
 def reproduce(
@@ -21,13 +28,8 @@ def reproduce(
     ] = None,
     observed: Observed = None,
     region: Region = None,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None,
-        typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on, not this machine."),
-    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     out: Annotated[
         str,
         typer.Option(

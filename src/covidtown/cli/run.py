@@ -9,7 +9,9 @@ from covidtown.cli.options import (
     SCENARIO_HELP,
     Observed,
     Region,
+    Scheduler,
     SweptSettings,
+    Workers,
     check_writable,
     read_grid,
     read_observed_files,
@@ -42,13 +44,8 @@ def run(
             "and record.transmission.",
         ),
     ] = False,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None,
-        typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on, not this machine."),
-    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     out: Annotated[
         str | None,
         typer.Option(

@@ -5,7 +5,14 @@ from typing import Annotated
 
 import typer
 
-from covidtown.cli.options import SCENARIO_HELP, Settings, check_writable, read_settings
+from covidtown.cli.options import (
+    SCENARIO_HELP,
+    Scheduler,
+    Settings,
+    Workers,
+    check_writable,
+    read_settings,
+)
 from covidtown.errors import InputError
 
 
@@ -44,13 +51,8 @@ def sensitivity(
         int, typer.Option(metavar="N", help="The first seed. It also decides the points.")
     ] = 0,
     settings: Settings = None,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Threads to run on; by default, one a core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None,
-        typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on, not this machine."),
-    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     out: Annotated[
         str | None,
         typer.Option(

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from covidtown.government.custom import Observation
     from covidtown.influence.study import sensitivity
     from covidtown.observed import read_observed
+    from covidtown.policy_search.folder import open_search
+    from covidtown.policy_search.study import search
     from covidtown.scenario.loading import load_scenario
     from covidtown.scenario.parameters import Scenario
     from covidtown.simulation import Simulation
@@ -36,8 +38,10 @@ __all__ = [
     "calibrate",
     "load_scenario",
     "open_results",
+    "open_search",
     "read_observed",
     "run",
+    "search",
     "sensitivity",
     "sweep",
 ]
@@ -51,8 +55,10 @@ _MODULE_OF = {
     "calibrate": "covidtown.calibration.fitting",
     "load_scenario": "covidtown.scenario.loading",
     "open_results": "covidtown.studies.store.reading",
+    "open_search": "covidtown.policy_search.folder",
     "read_observed": "covidtown.observed",
     "run": "covidtown.studies.ensemble",
+    "search": "covidtown.policy_search.study",
     "sensitivity": "covidtown.influence.study",
     "sweep": "covidtown.studies.sweeps",
 }

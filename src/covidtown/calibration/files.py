@@ -1,6 +1,5 @@
 """What a calibration leaves in its folder, beside the trials."""
 
-import textwrap
 from pathlib import Path
 
 from covidtown import __version__
@@ -8,8 +7,8 @@ from covidtown.calibration import charts, wording
 from covidtown.calibration.result import NAME, Calibration
 from covidtown.report.files import chart_library, write_atomically
 from covidtown.report.templating import fluid_spec, template
-from covidtown.scenario.showing import as_toml
 from covidtown.studies.store.folders import cannot_write
+from covidtown.tuning.files import with_notes
 
 SCENARIO, REPORT = f"{NAME}.toml", "report.html"
 
@@ -23,11 +22,8 @@ def write_files(fit: Calibration, folder: Path) -> None:
 
 
 def _scenario_file(fit: Calibration) -> str:
-    """Every key, so that the file needs no other."""
     notes = [*wording.comparison(fit), f"Fitted: {', '.join(fit.values)}.", wording.headline(fit)]
-    text = "".join(letter if letter.isprintable() else " " for letter in " ".join(notes))
-    lines = textwrap.wrap(text, 100, initial_indent="# ", subsequent_indent="# ")
-    return "\n".join([*lines, "#", as_toml(fit.scenario)])
+    return with_notes(fit.scenario, notes)
 
 
 def _page(fit: Calibration) -> str:

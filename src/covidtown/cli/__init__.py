@@ -17,6 +17,7 @@ from covidtown.cli.report import report
 from covidtown.cli.reproduce import reproduce
 from covidtown.cli.run import run
 from covidtown.cli.scenarios import scenarios
+from covidtown.cli.search import search
 from covidtown.cli.sensitivity import sensitivity
 from covidtown.cli.show import show
 from covidtown.errors import InputError, InputWarning
@@ -39,6 +40,7 @@ app.command()(export)
 app.command()(reproduce)
 app.command()(data)
 app.command()(calibrate)
+app.command()(search)
 app.command()(sensitivity)
 
 

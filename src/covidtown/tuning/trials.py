@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from covidtown.errors import InputError
@@ -93,6 +93,11 @@ class Bench:
         return entry is not None
 
     def _trial(self, stage: str, number: int, values: Values) -> Trial:
-        entry = self.journal.get(stage, number)
-        assert entry is not None
-        return Trial(number, values, entry["score"] and Score(**entry["score"]), entry["note"])
+        return replace(stored_trial(self.journal, stage, number), values=values)
+
+
+def stored_trial(journal: Journal, stage: str, number: int) -> Trial:
+    """A trial with its dates as texts. Raises `KeyError` if the journal does not have it."""
+    if (entry := journal.get(stage, number)) is None:
+        raise KeyError(stage, number)
+    return Trial(number, entry["values"], entry["score"] and Score(**entry["score"]), entry["note"])

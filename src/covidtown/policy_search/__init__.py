@@ -1,0 +1,1 @@
+"""Looks for the policies that trade several goals off best."""

@@ -1,0 +1,55 @@
+"""Searches on shared seeds, then runs the finalists and the start on fresh ones."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from covidtown.extras import require
+from covidtown.policy_search.pareto import choose_finalists
+from covidtown.policy_search.question import Question
+from covidtown.policy_search.space import nearest_value
+from covidtown.tuning.optimiser import BATCH, optimise
+from covidtown.tuning.trials import Bench, Trial
+
+FRESH = "fresh"
+START = -1  # the starting scenario's number among the trials
+
+_FINALISTS = 16  # at most, and no more than one trial in four
+
+
+def default_sampler(seed: int) -> Any:
+    samplers = require("optuna", "tune").samplers
+    return samplers.TPESampler(seed=seed, n_startup_trials=BATCH)
+
+
+def runs_needed(question: Question, trials: int) -> int:
+    return (trials + 1) * question.runs + (_places(trials) + 1) * len(question.fresh_seeds)
+
+
+def run_stages(
+    question: Question, bench: Bench, sampler: Any, trials: int
+) -> tuple[list[Trial], list[Trial]]:
+    """The trials on the shared seeds, and the start and the finalists on fresh ones."""
+    (start,) = bench.judge("start", {START: {}}, question.shared_seeds)
+    assert start.score is not None
+    tried = optimise(
+        bench,
+        question.ranges,
+        sampler,
+        trials=trials,
+        seeds=question.shared_seeds,
+        objectives=len(question.goals),
+        first=[{each.name: nearest_value(each, question.scenario) for each in question.ranges}],
+        comment=_comment,
+    )
+    bench.note = "on fresh seeds"
+    numbers = choose_finalists(tried, start.score, _places(trials))
+    finalists = {START: {}, **{number: tried[number].values for number in numbers}}
+    return tried, bench.judge(FRESH, finalists, question.fresh_seeds)
+
+
+def _places(trials: int) -> int:
+    return min(_FINALISTS, max(trials // 4, 1))
+
+
+def _comment(trials: Sequence[Trial]) -> str:
+    return f"{len(trials)} trials"

@@ -1,60 +1,57 @@
-"""`python -m benchmarks.search [REPEATS]`: Optuna's samplers against random search.
+"""`python -m benchmarks.search [REPEATS]`: the search against random search.
 
-Each gets the default space, the same seeds and number of runs, and the start as its first trial.
-The hypervolume is that of its finalists on fresh seeds: the share of a fixed box that they beat.
+Both get the default space, the same seeds, the same first twelve trials and as many runs.
+The hypervolume is that of the finalists on fresh seeds: the share of a fixed box that they beat.
 """
 
 import sys
 
 import numpy as np
 import optuna
-import pandas as pd
 
+from covidtown.policy_search.goals import DEFAULT_GOALS
 from covidtown.policy_search.question import pose
 from covidtown.policy_search.stages import default_sampler, run_stages
 from covidtown.studies.intervals import paired_difference
 from covidtown.studies.pool import open_pool
 from covidtown.tuning.journal import Journal
-from covidtown.tuning.optimiser import BATCH
 from covidtown.tuning.trials import Bench
 
 # Six first cases, as in the full town: in proportion there would be none.
 TOWN = {"town.population": 5_000, "disease.initially_infected": 0.0012}
-TRIALS, RUNS = 120, 4
-SAMPLERS = {
-    "random": lambda seed: optuna.samplers.RandomSampler(seed),
-    "TPE": default_sampler,
-    "NSGA-II": lambda seed: optuna.samplers.NSGAIISampler(population_size=BATCH, seed=seed),
-}
-BOX = np.array([[0, -2], [10, 8]])  # the best and the worst corner: deaths, and output lost in %
+TRIALS, RUNS = 96, 2
+SAMPLERS = {"search": default_sampler, "random": optuna.samplers.RandomSampler}
+# The best and the worst corner, in deaths and percent of output. Baseline has about 5 deaths.
+BOXES = {"near": np.array([[0, -2], [10, 8]]), "wide": np.array([[0, -2], [140, 8]])}
 
 
-def hypervolume(costs: np.ndarray) -> float:
+def hypervolume(costs: np.ndarray, box: np.ndarray) -> float:
     """The share of the box that some point beats on both goals."""
-    points = np.clip((costs - BOX[0]) / (BOX[1] - BOX[0]), 0, 1)
+    points = np.clip((costs - box[0]) / (box[1] - box[0]), 0, 1)
     deaths, output = points[points[:, 0].argsort()].T
     return float(np.diff(deaths, append=1) @ (1 - np.minimum.accumulate(output)))
 
 
-def measure(sampler: str, seed: int) -> float:
+def measure(sampler: str, seed: int) -> list[float]:
     question = pose("baseline", overrides=TOWN, runs=RUNS, seed=seed)
     with open_pool([question.scenario], workers=1) as pool:
         bench = Bench(question.build, question.score, pool, Journal())
         _, judged = run_stages(question, bench, SAMPLERS[sampler](seed), TRIALS)
-    costs = np.array([trial.score.objectives for trial in judged if trial.score])
-    print(f"{sampler}, seed {seed}: {hypervolume(costs):.3f} in {bench.runs_done} runs", flush=True)
-    return hypervolume(costs)
+    runs = [trial.score.details for trial in judged if trial.score]
+    costs = np.array([[np.mean(each[goal]) for goal in DEFAULT_GOALS] for each in runs])
+    volumes = [hypervolume(costs, box) for box in BOXES.values()]
+    print(f"{sampler}, seed {seed}: {np.round(volumes, 3)} in {bench.runs_done} runs", flush=True)
+    return volumes
 
 
-def main(repeats: str = "6") -> None:
-    table = pd.DataFrame(
-        {name: measure(name, 1_000 * repeat) for name in SAMPLERS} for repeat in range(int(repeats))
-    )
-    for name in table:
-        gain = paired_difference(table[name], table["random"], higher_is_better=True)
+def main(repeats: str = "8") -> None:
+    seeds = range(10_000, 10_000 + 1_000 * int(repeats), 1_000)
+    volumes = np.array([[measure(name, seed) for name in SAMPLERS] for seed in seeds])
+    for box, (ours, random) in zip(BOXES, volumes.T, strict=True):
+        gain = paired_difference(ours, random, higher_is_better=True)
         print(
-            f"{name}: {gain.mean:.3f}; against random {gain.difference:+.3f} ({gain.low:+.3f} to "
-            f"{gain.high:+.3f}), ahead in {(table[name] > table['random']).sum()} of {len(table)}"
+            f"{box}: {gain.mean:.3f} against {gain.reference_mean:.3f}, {gain.difference:+.3f} "
+            f"({gain.low:+.3f} to {gain.high:+.3f}), ahead in {sum(ours > random)} of {gain.runs}"
         )
 
 

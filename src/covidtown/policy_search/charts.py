@@ -1,6 +1,6 @@
 """The front, with its uncertainty."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import altair as alt
 
@@ -57,12 +57,12 @@ def front_chart(found: "Search", x: str | None, y: str | None) -> alt.LayerChart
         data={"values": rows},
     )
     title = f"{wording.label(y).capitalize()} against {wording.label(x)}"
-    chart: alt.LayerChart = layers.properties(title=title, width=560, height=320)
-    return chart.configure(**style.CHART_CONFIG)  # type: ignore[no-any-return, unused-ignore]
+    chart = layers.properties(title=title, width=560, height=320)
+    return cast(alt.LayerChart, chart.configure(**style.CHART_CONFIG))
 
 
 def _rows(found: "Search", x: str, y: str) -> list[dict[str, Any]]:
-    rows = []
+    rows: list[dict[str, Any]] = []
     for each in found.finalists.to_dict("records"):
         name = each["policy"]
         kind = _FRONT if each["on_front"] else _OTHER
@@ -87,8 +87,8 @@ def _axis(outcome: str, means: list[float]) -> dict[str, Any]:
         ticks = [0, *(10**power for power in range(len(f"{max(means):.0f}") + 1))]
         return {
             "title": f"{title} (log scale)",
-            "axis": style.NUMBER_AXIS | {"values": ticks, "tickCount": len(ticks)},
+            "axis": {**style.NUMBER_AXIS, "values": ticks, "tickCount": len(ticks)},
             "scale": alt.Scale(type="symlog", nice=False, padding=14),
         }
     scale = alt.Scale(zero=False, nice=False, padding=14)
-    return {"title": title, "axis": alt.Axis(**style.NUMBER_AXIS), "scale": scale}
+    return {"title": title, "axis": style.NUMBER_AXIS, "scale": scale}

@@ -52,7 +52,8 @@ class Question:
         runs[LAST_WEEK] = [int(days[-7:].sum()) for days in infections]
         runs[WEEK_BEFORE] = [int(days[-14:-7].sum()) for days in infections]
         return Score(
-            [goal.sign * float(np.mean(runs[goal.outcome])) for goal in self.goals],
+            # Like a logarithm, it keeps the order, and gives 5 to 50 deaths the room of 50 to 500.
+            [goal.sign * float(np.arcsinh(np.mean(runs[goal.outcome]))) for goal in self.goals],
             [limit.excess(float(np.mean(runs[limit.outcome]))) for limit in self.limits],
             runs,
         )

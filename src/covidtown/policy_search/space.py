@@ -1,8 +1,10 @@
 """The default space over the paper's policies, and where the starting scenario lies in a space."""
 
 import datetime as dt
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
+
+import numpy as np
 
 from covidtown.scenario import Scenario
 from covidtown.scenario.keys import dotted
@@ -13,6 +15,7 @@ from covidtown.tuning.targets import value_in
 _TARGETED = ("hospital_hygiene", "case_isolation", "household_isolation", "workplace_isolation")
 _BROAD = ("school_closure", "leisure_closure", "social_distancing", "contact_ban", "telework")
 _STRENGTHS = "0.0,0.25,0.5,0.75,1.0"  # steps, so that "not at all" and "in full" are both tried
+_CHANGES = 3  # values in which a neighbour differs from the start
 _TRIGGER_SPAN = 4  # a threshold is tried from a quarter to four times the scenario's
 
 
@@ -35,6 +38,21 @@ def default_space(scenario: Scenario, fixed: Collection[str]) -> list[str]:
         for key, span in spans.items()
         if not any(f"{key}.".startswith(f"{given}.") for given in fixed)
     ]
+
+
+def neighbours(
+    scenario: Scenario, ranges: Sequence[Range], count: int, seed: int
+) -> list[dict[str, Any]]:
+    """The start, then copies of it with a few values drawn anew.
+
+    Almost any policy drawn wholly at random lets the virus loose, and teaches a sampler little.
+    """
+    luck = np.random.default_rng(seed)
+    found = [{each.name: nearest_value(each, scenario) for each in ranges}]
+    while len(found) < count:
+        changed = [ranges[index] for index in luck.permutation(len(ranges))[:_CHANGES]]
+        found.append(found[0] | {each.name: each.at(luck.random()) for each in changed})
+    return found
 
 
 def nearest_value(each: Range, scenario: Scenario) -> Any:

@@ -6,19 +6,21 @@ from typing import Any
 from covidtown.extras import require
 from covidtown.policy_search.pareto import choose_finalists
 from covidtown.policy_search.question import Question
-from covidtown.policy_search.space import nearest_value
+from covidtown.policy_search.space import neighbours
 from covidtown.tuning.optimiser import BATCH, optimise
 from covidtown.tuning.trials import Bench, Trial
 
 FRESH = "fresh"
 START = -1  # the starting scenario's number among the trials
 
+_MUTATION = 0.1  # the chance that a child draws a value anew
 _FINALISTS = 16  # at most, and no more than one trial in four
 
 
 def default_sampler(seed: int) -> Any:
+    """NSGA-II changes good policies a little at a time. TPE's trials stray too far from them."""
     samplers = require("optuna", "tune").samplers
-    return samplers.TPESampler(seed=seed, n_startup_trials=BATCH)
+    return samplers.NSGAIISampler(seed=seed, population_size=BATCH, mutation_prob=_MUTATION)
 
 
 def runs_needed(question: Question, trials: int) -> int:
@@ -38,7 +40,7 @@ def run_stages(
         trials=trials,
         seeds=question.shared_seeds,
         objectives=len(question.goals),
-        first=[{each.name: nearest_value(each, question.scenario) for each in question.ranges}],
+        first=neighbours(question.scenario, question.ranges, BATCH, question.seed),
         comment=_comment,
     )
     bench.note = "on fresh seeds"

@@ -56,6 +56,8 @@ def optimise(
             study.enqueue_trial({each.name: each.share_of(values[each.name]) for each in ranges})
         while len(done) < trials:
             asked = [study.ask(space) for _ in range(min(batch, trials - len(done)))]
+            for each in asked[: max(len(first) - len(done), 0)]:
+                _ = each.relative_params  # or a genetic sampler would not breed from a given trial
             candidates = {
                 each.number: values_at(ranges, [each.params[name] for name in space])
                 for each in asked

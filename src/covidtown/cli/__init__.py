@@ -13,6 +13,7 @@ from covidtown import __version__
 from covidtown.cli.calibrate import calibrate
 from covidtown.cli.data import data
 from covidtown.cli.export import export
+from covidtown.cli.lab import lab
 from covidtown.cli.report import report
 from covidtown.cli.reproduce import reproduce
 from covidtown.cli.run import run
@@ -42,6 +43,7 @@ app.command()(data)
 app.command()(calibrate)
 app.command()(search)
 app.command()(sensitivity)
+app.command()(lab)
 
 
 def _print_version(asked: bool) -> None:

@@ -1,0 +1,58 @@
+"""Follows the runs as they finish, redrawing the results and nothing else."""
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from covidtown.lab.text import say
+from covidtown.lab.view import show_study
+from covidtown.lab.work import Order, Worker
+from covidtown.report.section import Study
+from covidtown.report.series import Observed, Scale
+
+_FIRST_WAIT = 2.0  # seconds; drawing the old results meanwhile would only delay the new ones
+_REDRAW = 1.5  # seconds; drawing takes processor time from the runs
+
+
+def worker() -> Worker:
+    """This tab's worker, which stops when the tab is closed."""
+    if "worker" not in st.session_state:
+        context, server = get_script_run_ctx(), runtime.get_instance()
+        assert context is not None
+        tab = context.session_id
+        st.session_state.worker = Worker(lambda: server.is_active_session(tab))
+    return st.session_state.worker
+
+
+def show_live(order: Order | None, scale: Scale, observed: Observed) -> bool:
+    """Whether all runs are in. Until an order has a first seed, the last results stay."""
+    if order:
+        order.wait(1, _FIRST_WAIT)
+    is_running = order is not None and not order.error and order.seeds_done < order.runs
+
+    @st.fragment(run_every=_REDRAW if is_running else None)
+    def results() -> None:
+        seeds = order.seeds_done if order else 0
+        if order and is_running and order.ended.is_set():
+            st.rerun()  # to stop the timer, and offer the downloads
+        if order and seeds:
+            st.session_state.shown = order.results(seeds)
+        if "shown" in st.session_state:
+            show_study(
+                Study(st.session_state.shown, scale, observed), lambda: _status(order, seeds)
+            )
+        elif is_running:
+            say("Running the first seed…", "headline")
+
+    results()
+    return order is not None and not is_running and not order.error
+
+
+def _status(order: Order | None, seeds: int) -> None:
+    if order is None or not seeds:
+        text = "**These are the results from before your change.**"
+    elif seeds < order.runs:
+        text = f"Running: {seeds} of {order.runs} runs of each scenario"
+    else:
+        text = f"All {seeds} runs of each scenario are in, with 95% intervals"
+    st.progress(seeds / order.runs if order else 0.0, text)

@@ -1,0 +1,86 @@
+"""A scenario as the page edits it: a preset, and the keys that were changed."""
+
+import re
+import uuid
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from covidtown.errors import InputError
+from covidtown.lab.text import collecting
+from covidtown.scenario import Scenario, load_scenario
+from covidtown.scenario.keys import dotted, models_by_type
+from covidtown.scenario.policies import Policy
+from covidtown.scenario.programmes import AnyPolicy
+from covidtown.scenario.sources import KEYS_NAMING_FILES, describe_presets
+
+Key = tuple[str, ...]
+
+POLICY_TYPES = models_by_type(AnyPolicy)
+MAX_NAME = 30
+
+
+@dataclass
+class Plan:
+    name: str
+    source: str | Scenario  # a preset's name, or a policy that a search found
+    changes: dict[Key, Any] = field(default_factory=dict)
+    added: dict[str, Policy] = field(default_factory=dict)
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)  # a new one resets the controls
+
+    @cached_property
+    def base(self) -> Scenario:
+        if isinstance(self.source, str) and self.source not in describe_presets():
+            raise InputError(f"{self.source!r} is not a preset")
+        return load_scenario(self.source)
+
+    @property
+    def policies(self) -> dict[str, Policy]:
+        """As they were before any change."""
+        return {**self.base.policies, **self.added}
+
+    def value(self, key: Key) -> Any:
+        if key in self.changes:
+            return self.changes[key]
+        if key[0] == "policies":
+            return reduce(getattr, key[2:], self.policies[key[1]])
+        return reduce(getattr, key, self.base)
+
+    def add_policy(self, kind: str) -> None:
+        policy = TypeAdapter[Policy](AnyPolicy).validate_python({"type": kind})
+        self.added[unused(kind, self.policies, "_")] = policy
+
+    def copy(self, name: str) -> "Plan":
+        return Plan(name, self.source, dict(self.changes), dict(self.added))
+
+    def build(self, population: int, cautions: list[str]) -> Scenario:
+        """The checked scenario. Its warnings are added to `cautions`."""
+        if not re.fullmatch(rf"\w[\w -]{{0,{MAX_NAME - 1}}}", self.name):
+            raise InputError(
+                f"Name: {self.name!r} cannot name the scenario's file. Use up to {MAX_NAME} "
+                "letters, digits, spaces and hyphens, and start with a letter or digit."
+            )
+        overrides: dict[str, Any] = {dotted(("policies", n)): p for n, p in self.added.items()}
+        overrides |= {dotted(key): value for key, value in self.changes.items()}
+        if naming := [key for key in KEYS_NAMING_FILES if key in overrides]:
+            raise InputError(f"{naming[0]}: the page cannot name a file")
+        overrides |= {"town.population": population, "record.who_pays": True}
+        with collecting(cautions):
+            named = self.base.model_copy(update={"name": self.name})  # for the messages
+            return load_scenario(named, overrides)
+
+
+def unused(name: str, taken: Collection[str], joint: str = "-") -> str:
+    numbered = (f"{name}{joint}{number}" for number in range(2, len(taken) + 3))
+    return next(each for each in (name, *numbered) if each not in taken)
+
+
+def build_all(plans: list[Plan], population: int, cautions: list[str]) -> list[Scenario]:
+    names = [plan.name.casefold() for plan in plans]
+    for plan in plans:
+        if names.count(plan.name.casefold()) > 1:
+            raise InputError(f"Name: two scenarios are called {plan.name!r}. Rename one.")
+    return [plan.build(population, cautions) for plan in plans]

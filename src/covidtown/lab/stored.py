@@ -1,0 +1,105 @@
+"""Opens the studies and searches under the lab's folder. The page only chooses among them."""
+
+import os
+from pathlib import Path
+
+import streamlit as st
+
+from covidtown.errors import InputError
+from covidtown.lab import downloads
+from covidtown.lab.editor import adopt
+from covidtown.lab.limits import MAX_STORED_MB
+from covidtown.lab.text import collecting, say, warn
+from covidtown.lab.uploads import show_uploads
+from covidtown.lab.view import show_chart, show_study
+from covidtown.observed import read_all
+from covidtown.policy_search.folder import is_search, open_search
+from covidtown.policy_search.result import START_NAME, Search
+from covidtown.policy_search.wording import outcome_rows
+from covidtown.report.section import Study
+from covidtown.report.series import Scale
+from covidtown.report.templating import template
+from covidtown.studies.results import Results
+from covidtown.studies.store.manifest import MANIFEST
+from covidtown.studies.store.parts import SUMMARY
+from covidtown.studies.store.reading import open_results
+
+_DEPTH = 3
+
+
+def find_stored(root: Path) -> dict[str, Path]:
+    """Folders by their label. Links are not followed, as they may lead out of `root`."""
+    found = {}
+    for place, folders, files in os.walk(root):
+        folder = Path(place)
+        within = folder.relative_to(root)
+        kind = "search" if is_search(folder) else "study" if SUMMARY in folders else ""
+        if kind and MANIFEST in files:
+            found[f"{within.as_posix() if within.parts else root.resolve().name} ({kind})"] = folder
+        is_deep = len(within.parts) >= _DEPTH
+        folders[:] = [] if is_deep else sorted(each for each in folders if each[0] != ".")
+    return found
+
+
+def show_stored(root: Path, scale: Scale) -> None:
+    found = find_stored(root)
+    if not found:
+        say(
+            f"There is no stored study or search in the folder {root}. `covidtown run` and "
+            "`covidtown search` make them, and `covidtown lab DIR` looks in another folder."
+        )
+        return
+    label = st.selectbox("Stored study or search", list(found), key="stored")
+    try:
+        opened, cautions = _open(found[label])
+    except InputError as error:
+        say(str(error), "error")
+        return
+    warn(cautions)
+    if isinstance(opened, Search):
+        _show_search(opened)
+        return
+    top = st.container()
+    observed = show_uploads()
+    with top:
+        show_study(Study(opened, scale, read_all(observed)))
+    st.subheader("Download", anchor=False)
+    with st.container(horizontal=True):
+        downloads.offer_results(lambda: opened, observed, scale)
+
+
+def _open(folder: Path) -> tuple[Results | Search, list[str]]:
+    size = sum(file.lstat().st_size for file in folder.rglob("*"))
+    if size > MAX_STORED_MB * 1e6:
+        raise InputError(
+            f"{folder}: holds {size / 1e6:,.0f} MB, and the page opens up to {MAX_STORED_MB} MB. "
+            "Open the report.html in that folder."
+        )
+    if st.session_state.get("opened_from") != (folder, size):
+        cautions: list[str] = []
+        with collecting(cautions):
+            opened = open_search(folder) if is_search(folder) else open_results(folder)
+        st.session_state.update(opened=(opened, cautions), opened_from=(folder, size))
+    return st.session_state.opened
+
+
+def _show_search(found: Search) -> None:
+    say(found.headline, "headline")
+    warn(found.warnings)
+    show_chart(found.plot())
+    st.html(template("rows.html", "covidtown.lab").render(rows=outcome_rows(found)))
+    with st.popover("What the model cannot tell"):
+        st.html(template("limits.html").render())
+    descriptions = found.finalists.set_index("policy")["description"]
+    name = st.selectbox("Policy", [*descriptions.index[1:], START_NAME])
+    say(descriptions[name])
+
+    def explore() -> None:
+        adopt(found.scenario(START_NAME), found.scenario(name))
+        del st.session_state["mode"]
+
+    with st.container(horizontal=True):
+        st.button(
+            "Edit this policy beside the start", on_click=explore, disabled=name == START_NAME
+        )
+        downloads.offer_scenario(found.scenario(name))

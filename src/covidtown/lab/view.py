@@ -1,0 +1,92 @@
+"""Shows a study: the answer, then the report's charts under tabs."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import altair as alt
+import streamlit as st
+
+from covidtown.lab.answer import answer_table
+from covidtown.lab.text import collecting, say, warn
+from covidtown.report import sections
+from covidtown.report.outcomes import headline, outcomes
+from covidtown.report.policy_charts import timeline_chart
+from covidtown.report.section import Section, Study
+from covidtown.report.templating import fluid_spec, template
+from covidtown.report.who_pays import who_pays
+
+Build = Callable[[Study], Section | None]
+
+
+def _timeline(study: Study) -> Section | None:
+    has_any = not study.drawn.policies.empty
+    return Section("Policies", "", [timeline_chart(study.drawn)]) if has_any else None
+
+
+TABS: dict[str, Sequence[Build]] = {
+    "Epidemic": (sections.infections, sections.deaths, sections.hospital_load),
+    "Economy": (sections.output, sections.government_funds, sections.unemployment),
+    "Where infected": (sections.places_of_infection,),
+    "Who pays": (who_pays,),
+    "Timeline": (_timeline,),
+}
+
+
+def show_study(study: Study, status: Callable[[], object] = lambda: None) -> None:
+    cautions: list[str] = []
+    with collecting(cautions):
+        table = answer_table(study)
+    say(headline(outcomes(study.results, study.scale)), "headline")
+    st.html(table)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        status()
+        with st.popover("How to read this"):
+            st.markdown(
+                "Large figures are **means** over the runs. Under each stands its **difference "
+                "from the reference** on the same seeds, in points where it is a percentage, with "
+                "a **95% interval**. It is *unclear* if that interval includes zero. The "
+                "reference has the interval of its own mean.\n\nIn the charts, lines are medians "
+                "and bands hold 90% of the runs. More runs narrow the intervals and steady the "
+                "bands. Triangles mark a policy's start (▼) and end (▲). Click a name under a "
+                "chart to see that scenario alone."
+            )
+        with st.popover("What the model cannot tell"):
+            st.html(template("limits.html").render())
+    warn(cautions)
+    tabs = st.tabs(list(TABS), key="tab", on_change="rerun")
+    for tab, builds in zip(tabs, TABS.values(), strict=True):
+        if tab.open:  # charts take time to build
+            with tab:
+                _show_sections(study, builds)
+
+
+def show_chart(chart: alt.TopLevelMixin) -> None:
+    spec: dict[str, Any] = fluid_spec(chart)
+    st.vega_lite_chart(spec=spec, width="stretch", theme=None)
+
+
+def _show_sections(study: Study, builds: Sequence[Build]) -> None:
+    cautions: list[str] = []
+    columns: list[Any] = []
+    drawn = 0
+    for build in builds:
+        with collecting(cautions):
+            section = build(study)
+        if section is None:
+            continue
+        if len(builds) == 1 and section.text:
+            say(section.text)
+        for index, chart in enumerate(section.charts):
+            is_alone = len(builds) == len(section.charts) == 1
+            columns = columns or list(st.columns(1 if is_alone else 2, gap="medium"))
+            with columns.pop(0):
+                show_chart(chart)
+                if len(builds) > 1 and index == 0:
+                    say(section.text)
+            drawn += 1
+        if section.template:
+            tables = template(section.template).render(content=section.content)
+            st.html(f'<div class="lab-rows">{tables}</div>')
+    if not drawn:
+        say("These runs have nothing to show here.")
+    warn(cautions)

@@ -1,0 +1,123 @@
+"""Runs a tab's scenarios in the background, seed by seed, and remembers the runs."""
+
+import logging
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+
+from covidtown.errors import InputError
+from covidtown.lab.limits import MAX_BUSY_TABS, MAX_SCENARIOS, check_work
+from covidtown.record import Record
+from covidtown.scenario import Scenario
+from covidtown.studies.pool import open_pool
+from covidtown.studies.results import Results, collect
+
+CLOSING = threading.Event()  # set when the server stops
+
+_REMEMBERED = 2 * MAX_SCENARIOS  # so that undoing a change costs nothing
+_busy_tabs = threading.Semaphore(MAX_BUSY_TABS)
+
+Runs = dict[int, Record]  # by seed
+
+
+@dataclass
+class Order:
+    """Scenarios on the seeds 0 to `runs` - 1, and the runs that have come in."""
+
+    scenarios: Sequence[Scenario]
+    runs: int
+    records: dict[str, Runs]
+    error: str = ""
+    cancelled: threading.Event = field(default_factory=threading.Event)
+    ended: threading.Event = field(default_factory=threading.Event)
+    progress: threading.Condition = field(default_factory=threading.Condition)
+
+    @property
+    def seeds_done(self) -> int:
+        """The first seeds that every scenario has. Later ones wait, or quick runs would bias."""
+        for seed in range(self.runs):
+            if any(seed not in runs for runs in self.records.values()):
+                return seed
+        return self.runs
+
+    def wait(self, seeds: int, seconds: float) -> None:
+        with self.progress:
+            self.progress.wait_for(lambda: self.seeds_done >= seeds or self.ended.is_set(), seconds)
+
+    def results(self, seeds: int) -> Results:
+        records = [
+            replace(runs[seed], scenario=name)
+            for name, runs in self.records.items()
+            for seed in range(seeds)
+        ]
+        return collect(self.scenarios, records)
+
+
+class Worker:
+    """One tab's work. It stops when `is_wanted` turns false, or a newer order comes."""
+
+    def __init__(self, is_wanted: Callable[[], bool] = lambda: True) -> None:
+        self._is_wanted = is_wanted
+        self._order: Order | None = None
+        self._remembered: dict[str, Runs] = {}  # by the scenario's values, oldest first
+        self._lock = threading.Lock()
+
+    def ask(self, scenarios: Sequence[Scenario], runs: int) -> Order:
+        """Start what has not been run, and return at once."""
+        check_work(scenarios, runs)
+        with self._lock:
+            last = self._order
+            is_same = last and (last.scenarios, last.runs) == (scenarios, runs)
+            if last and is_same and not last.cancelled.is_set():
+                return last
+            self.cancel()
+            records = {each.name: self._recall(each) for each in scenarios}
+            self._order = order = Order(scenarios, runs, records)
+        threading.Thread(target=self._work, args=[order], daemon=True).start()
+        return order
+
+    def cancel(self) -> None:
+        if self._order:
+            self._order.cancelled.set()
+
+    def _recall(self, scenario: Scenario) -> Runs:
+        values = scenario.model_dump_json(exclude={"name"})
+        self._remembered[values] = self._remembered.pop(values, {})
+        if len(self._remembered) > _REMEMBERED:
+            del self._remembered[next(iter(self._remembered))]
+        return self._remembered[values]
+
+    def _work(self, order: Order) -> None:
+        try:
+            with _busy_tabs:
+                self._run(order)
+        except CancelledError:
+            order.cancelled.set()
+        except InputError as error:
+            order.error = str(error)
+        except Exception as error:  # or the page would wait for ever
+            logging.getLogger(__name__).exception("A run failed")
+            order.error = f"A run failed ({error!r}). The terminal has the details."
+        finally:
+            with order.progress:
+                order.ended.set()
+                order.progress.notify_all()
+
+    def _run(self, order: Order) -> None:
+        def check_wanted() -> None:
+            if order.cancelled.is_set() or CLOSING.is_set() or not self._is_wanted():
+                raise CancelledError
+
+        check_wanted()
+        with open_pool(order.scenarios, runs=order.runs) as pool:
+            jobs = pool.plan(
+                order.scenarios, range(order.runs), lambda name, seed: seed in order.records[name]
+            )
+            with closing(pool.run(jobs, check_wanted)) as records:
+                for record in records:
+                    with order.progress:
+                        order.records[record.scenario][record.seed] = record
+                        order.progress.notify_all()
+                    check_wanted()

@@ -4,13 +4,16 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 ARGS ?= baseline rapid delayed
 
-.PHONY: run test check bench docs
+.PHONY: run lab test check bench docs
 
 run: $(VENV)/.core
 	$(BIN)/covidtown run $(ARGS)
 
+lab: $(VENV)/.lab
+	$(BIN)/covidtown lab
+
 test: check
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -rs
 
 check: $(VENV)/.dev
 	$(BIN)/ruff format --check .
@@ -30,6 +33,6 @@ $(VENV)/.core: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
 	@touch $@
 
-$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: pyproject.toml | $(BIN)/pip
+$(VENV)/.dev $(VENV)/.bench $(VENV)/.lab: $(VENV)/.%: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable ".[$*]"
 	@touch $@ $(VENV)/.core

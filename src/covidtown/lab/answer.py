@@ -15,11 +15,12 @@ class Measure(NamedTuple):
     title: str
     unit: str
     percent: int = 0  # what makes a percentage of it; a count has none
+    is_headcount: bool = False  # so its interval stops at zero
 
 
 MEASURES = {
-    "total_deaths": Measure("Deaths", "people"),
-    "peak_icu": Measure("Peak intensive care", "patients"),
+    "total_deaths": Measure("Deaths", "people", is_headcount=True),
+    "peak_icu": Measure("Peak intensive care", "patients", is_headcount=True),
     "output_lost_pct": Measure("Output lost", "of normal output", 1),
     "peak_unemployment": Measure("Peak unemployment", "private sector", 100),
     "public_debt": Measure("New public debt", "service workers' daily wages"),
@@ -69,7 +70,8 @@ def _cell(values: Any, measure: Measure, paired: Any) -> Cell:
 
     mean = spell(own.mean) + ("%" if measure.percent else "")
     if paired is None or not paired.runs:
-        return Cell(mean, "" if len(values) < 2 else f"{spell(own.low)} to {spell(own.high)}")
+        low = max(own.low, 0) if measure.is_headcount else own.low
+        return Cell(mean, "" if len(values) < 2 else f"{spell(low)} to {spell(own.high)}")
     difference = spell(paired.difference, "+")
     if paired.runs < 2:
         return Cell(mean, "", difference, "unclear")

@@ -10,6 +10,8 @@ from covidtown.lab.timeline import show_policies
 from covidtown.scenario import Scenario
 from covidtown.scenario.sources import describe_presets
 
+MODES = ("Try policies", "Open stored results")
+
 
 def plans() -> list[Plan]:
     """This tab's scenarios. The first is the reference."""
@@ -22,6 +24,7 @@ def plans() -> list[Plan]:
 def adopt(start: Scenario, found: Scenario) -> None:
     """Compare a search's policy with its start, in place of the other scenarios."""
     st.session_state.plans = [Plan(each.name, each) for each in (start, found)]
+    st.session_state.mode = MODES[0]
     st.session_state.editing = 1
 
 

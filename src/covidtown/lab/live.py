@@ -11,7 +11,8 @@ from covidtown.report.section import Study
 from covidtown.report.series import Observed, Scale
 
 _FIRST_WAIT = 2.0  # seconds; drawing the old results meanwhile would only delay the new ones
-_REDRAW = 1.5  # seconds; drawing takes processor time from the runs
+_REDRAW = 1.5  # seconds
+_GROWTH = 1.4  # of the seeds, before charts are built anew: that takes time from the runs
 
 
 def worker() -> Worker:
@@ -30,17 +31,20 @@ def show_live(order: Order | None, scale: Scale, observed: Observed) -> bool:
         order.wait(1, _FIRST_WAIT)
     is_running = order is not None and not order.error and order.seeds_done < order.runs
 
+    study: Study | None = None
+    drawn = 0
+
     @st.fragment(run_every=_REDRAW if is_running else None)
     def results() -> None:
+        nonlocal study, drawn
         seeds = order.seeds_done if order else 0
         if order and is_running and order.ended.is_set():
             st.rerun()  # to stop the timer, and offer the downloads
-        if order and seeds:
-            st.session_state.shown = order.results(seeds)
+        if order and (seeds > _GROWTH * drawn or drawn < seeds == order.runs):
+            st.session_state.shown, study, drawn = order.results(seeds), None, seeds
         if "shown" in st.session_state:
-            show_study(
-                Study(st.session_state.shown, scale, observed), lambda: _status(order, seeds)
-            )
+            study = study or Study(st.session_state.shown, scale, observed)
+            show_study(study, lambda: _status(order, seeds, drawn))
         elif is_running:
             say("Running the first seed…", "headline")
 
@@ -48,11 +52,11 @@ def show_live(order: Order | None, scale: Scale, observed: Observed) -> bool:
     return order is not None and not is_running and not order.error
 
 
-def _status(order: Order | None, seeds: int) -> None:
+def _status(order: Order | None, seeds: int, drawn: int) -> None:
     if order is None or not seeds:
         text = "**These are the results from before your change.**"
-    elif seeds < order.runs:
-        text = f"Running: {seeds} of {order.runs} runs of each scenario"
+    elif drawn < order.runs:
+        text = f"Running: {seeds} of {order.runs} runs are in, and {drawn} shown"
     else:
         text = f"All {seeds} runs of each scenario are in, with 95% intervals"
     st.progress(seeds / order.runs if order else 0.0, text)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from covidtown.errors import InputError
 from covidtown.lab import downloads
-from covidtown.lab.editor import plans, show_editor
+from covidtown.lab.editor import MODES, plans, show_editor
 from covidtown.lab.limits import RUNS, TOWNS
 from covidtown.lab.live import show_live, worker
 from covidtown.lab.plan import build_all
@@ -17,7 +17,6 @@ from covidtown.lab.work import Order
 from covidtown.observed import read_all
 from covidtown.report.series import Scale
 
-MODES = ("Try policies", "Open stored results")
 SCALES: dict[Scale, str] = {"town": "In the town", "national": "Scaled to the country"}
 
 _STYLE = Path(__file__).with_name("templates") / "lab.css"
@@ -28,7 +27,7 @@ def show(folder: Path) -> None:
     st.set_page_config("covidtown lab", layout="wide", initial_sidebar_state=380)
     st.html(_STYLE)
     # Streamlit forgets the value of a widget that one mode does not show, unless it is set again.
-    for key, default in {"town": 82_000, "runs": 50}.items():
+    for key, default in {"town": 82_000, "runs": 20}.items():
         st.session_state[key] = st.session_state.get(key, default)
     with st.sidebar:
         st.header("covidtown lab", anchor=False)
@@ -56,6 +55,9 @@ def _explore(population: int, runs: int, scale: Scale) -> None:
         error = str(refusal).replace(" (override)", "")
     with st.sidebar:
         show_editor()
+        if error:
+            with st.container(key="refusal"):
+                say(error, "error")
     top = st.container()  # the results come first on the page, but need the uploads
     observed = show_uploads()
     with top:

@@ -18,7 +18,7 @@ from covidtown.policy_search.result import START_NAME, Search
 from covidtown.policy_search.wording import outcome_rows
 from covidtown.report.section import Study
 from covidtown.report.series import Scale
-from covidtown.report.templating import template
+from covidtown.report.templating import fluid_spec, template
 from covidtown.studies.results import Results
 from covidtown.studies.store.manifest import MANIFEST
 from covidtown.studies.store.parts import SUMMARY
@@ -86,7 +86,7 @@ def _open(folder: Path) -> tuple[Results | Search, list[str]]:
 def _show_search(found: Search) -> None:
     say(found.headline, "headline")
     warn(found.warnings)
-    show_chart(found.plot())
+    show_chart(fluid_spec(found.plot()))
     st.html(template("rows.html", "covidtown.lab").render(rows=outcome_rows(found)))
     with st.popover("What the model cannot tell"):
         st.html(template("limits.html").render())
@@ -96,7 +96,6 @@ def _show_search(found: Search) -> None:
 
     def explore() -> None:
         adopt(found.scenario(START_NAME), found.scenario(name))
-        del st.session_state["mode"]
 
     with st.container(horizontal=True):
         st.button(

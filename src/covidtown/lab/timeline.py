@@ -82,21 +82,22 @@ def _dates(plan: Plan, at: Key, label: str) -> None:
     def on_calendar(when: int | dt.date | None) -> dt.date:
         return date_of(base, days if when is None else min(max(base.day_of(when), 0), days))
 
-    shown = on_calendar(plan.value(keys[0])), on_calendar(plan.value(keys[1]))
+    def shown() -> tuple[dt.date, dt.date]:
+        return on_calendar(plan.value(keys[0])), on_calendar(plan.value(keys[1]))
 
     def store() -> None:
         first, last = sorted(st.session_state[widget])
         # An end that was not moved keeps its value, which may lie beyond the calendar.
-        if first != shown[0]:
+        if first != shown()[0]:
             plan.changes[keys[0]] = first
-        if last != shown[1]:
+        if last != shown()[1]:
             plan.changes[keys[1]] = None if last == on_calendar(None) else last
 
     st.slider(
         f"{label}: first and last day",
         base.start,
         on_calendar(None),
-        shown,
+        shown(),
         format="D MMM YYYY" if days > 300 else "D MMM",
         key=widget,
         on_change=store,

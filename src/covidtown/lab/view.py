@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import altair as alt
 import streamlit as st
 
 from covidtown.lab.answer import answer_table
@@ -16,6 +15,7 @@ from covidtown.report.templating import fluid_spec, template
 from covidtown.report.who_pays import who_pays
 
 Build = Callable[[Study], Section | None]
+Spec = dict[str, Any]
 
 
 def _timeline(study: Study) -> Section | None:
@@ -60,9 +60,21 @@ def show_study(study: Study, status: Callable[[], object] = lambda: None) -> Non
                 _show_sections(study, builds)
 
 
-def show_chart(chart: alt.TopLevelMixin) -> None:
-    spec: dict[str, Any] = fluid_spec(chart)
+def show_chart(spec: Spec) -> None:
     st.vega_lite_chart(spec=spec, width="stretch", theme=None)
+
+
+def _built(study: Study, build: Build) -> tuple[Section | None, list[Spec], list[str]]:
+    """A section, its charts and its warnings, kept for as long as the study is shown."""
+    if st.session_state.get("built_for") is not study:
+        st.session_state.update(built_for=study, built={})
+    built = st.session_state.built
+    if build not in built:
+        cautions: list[str] = []
+        with collecting(cautions):
+            section = build(study)
+        built[build] = section, list(map(fluid_spec, section.charts if section else ())), cautions
+    return built[build]
 
 
 def _show_sections(study: Study, builds: Sequence[Build]) -> None:
@@ -70,13 +82,13 @@ def _show_sections(study: Study, builds: Sequence[Build]) -> None:
     columns: list[Any] = []
     drawn = 0
     for build in builds:
-        with collecting(cautions):
-            section = build(study)
+        section, charts, doubts = _built(study, build)
+        cautions += doubts
         if section is None:
             continue
         if len(builds) == 1 and section.text:
             say(section.text)
-        for index, chart in enumerate(section.charts):
+        for index, chart in enumerate(charts):
             is_alone = len(builds) == len(section.charts) == 1
             columns = columns or list(st.columns(1 if is_alone else 2, gap="medium"))
             with columns.pop(0):

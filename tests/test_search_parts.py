@@ -142,6 +142,8 @@ def test_a_narrow_win_counts_alone_but_not_as_the_best_of_many():
     )
     assert not conclusion(start, narrow, *[policy(50, 9)] * 9).finalists["beats_start"].any()
     assert not conclusion(start, policy(1, 5)).finalists["beats_start"].any()  # a tie is no win
+    rising = policy(1, 1, **{LAST_WEEK: 30})
+    assert conclusion(start, rising).headline.endswith("But it ends with infections rising.")
 
 
 def test_a_goal_can_be_maximised():

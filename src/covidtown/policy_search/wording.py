@@ -56,7 +56,8 @@ def headline(found: "Search") -> str:
         for goal in found.goals
     )
     count = "One policy is" if len(winners) == 1 else f"{len(winners)} policies are"
-    return f"{count} better than {start} {on_goals}. Under {best}: {figures}."
+    wave = " But it ends with infections rising." if table["wave_starting"][best] else ""
+    return f"{count} better than {start} {on_goals}. Under {best}: {figures}.{wave}"
 
 
 def method(found: "Search") -> str:

@@ -5,6 +5,8 @@ The hypervolume is that of the finalists on fresh seeds: the share of a fixed bo
 """
 
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 import optuna
@@ -19,7 +21,7 @@ from covidtown.tuning.trials import Bench
 
 # Six first cases, as in the full town: in proportion there would be none.
 TOWN = {"town.population": 5_000, "disease.initially_infected": 0.0012}
-TRIALS, RUNS = 96, 2
+TRIALS, RUNS = 240, 2
 SAMPLERS = {"search": default_sampler, "random": optuna.samplers.RandomSampler}
 # The best and the worst corner, in deaths and percent of output. Baseline has about 5 deaths.
 BOXES = {"near": np.array([[0, -2], [10, 8]]), "wide": np.array([[0, -2], [140, 8]])}
@@ -45,8 +47,10 @@ def measure(sampler: str, seed: int) -> list[float]:
 
 
 def main(repeats: str = "8") -> None:
-    seeds = range(10_000, 10_000 + 1_000 * int(repeats), 1_000)
-    volumes = np.array([[measure(name, seed) for name in SAMPLERS] for seed in seeds])
+    seeds = range(30_000, 30_000 + 1_000 * int(repeats), 1_000)
+    with ProcessPoolExecutor() as pool:
+        measured = [pool.map(partial(measure, name), seeds) for name in SAMPLERS]
+        volumes = np.array([list(each) for each in measured]).swapaxes(0, 1)
     for box, (ours, random) in zip(BOXES, volumes.T, strict=True):
         gain = paired_difference(ours, random, higher_is_better=True)
         print(

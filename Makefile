@@ -13,7 +13,8 @@ lab: $(VENV)/.lab
 	$(BIN)/covidtown lab
 
 test: check
-	$(BIN)/python -m pytest -rs
+	$(BIN)/python -c "from covidtown.simulation import compile_kernels; compile_kernels()"
+	$(BIN)/python -m pytest -rs -n auto --maxprocesses 4 --dist loadfile
 
 check: $(VENV)/.dev
 	$(BIN)/ruff format --check .

@@ -47,6 +47,7 @@ def test_scenarios_lists_the_presets(command):
     assert {line.split()[0] for line in out.splitlines()} >= {
         *("baseline", "rapid", "delayed", "zero-deficit"),
         *("reopening", "reopening-zero-deficit", "no-policy", "no-virus", "second-wave"),
+        "germany-2020",
     }
 
 

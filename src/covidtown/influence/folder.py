@@ -6,11 +6,10 @@ import json
 import time
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal, Self
 
-import filelock
 import pandas as pd
 from pydantic import BaseModel, Field
 
@@ -168,25 +167,18 @@ def open_ledger(folder: Path | None, design: Design) -> Iterator[Ledger]:
         return
     header = Header.of(design)
     check_folder(folder, design)  # first, so that another's folder does not even gain a lock
-    with ExitStack() as stack:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            stack.enter_context(filelock.FileLock(folder / folders.LOCK, timeout=0))
+    with folders.locked(folder):
+        with folders.writing_to(folder):
             check_folder(folder, design)
             for draft in (*folder.glob(DRAFTS), *(folder / _PARTS).glob(DRAFTS)):
                 draft.unlink()
             with replacing(folder / HEADER) as draft:
                 draft.write_text(header.model_dump_json(indent=1) + "\n", encoding="utf-8")
             ledger = Ledger(folder, header.study_id())
-        except filelock.Timeout:
-            raise InputError(
-                f"{folder}: another process is writing to this folder. "
-                "Wait for it to end, or name another folder."
-            ) from None
-        except OSError as error:
-            raise folders.cannot_write(folder, error) from None
-        stack.callback(ledger.save)
-        yield ledger
+        try:
+            yield ledger
+        finally:
+            ledger.save()
 
 
 def _part_name(data: bytes, study: str) -> str:

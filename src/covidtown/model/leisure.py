@@ -65,10 +65,23 @@ def _serve_in_turn(world: World, key: Key, outing: int) -> None:
 def _go_to_facilities(world: World, people: Ints, places: Ints) -> int:
     thwarted = 0
     for turn, person in enumerate(people):
+        _prefetch_guest(world, ahead(people, turn), ahead(places, turn))
         got_in = _enter(world, np.uint32(person), np.uint32(places[turn]))  # type: ignore[arg-type]
         world.agents.activity[np.uint32(person)] = Activity.OUT if got_in else Activity.UNDECIDED
         thwarted += not got_in
     return thwarted
+
+
+@inlined
+def _prefetch_guest(world: World, person: int, place: int) -> None:
+    prefetch(world.agents.activity, person)
+    prefetch(world.outings.guests, place)
+    prefetch(world.outings.last_arrival, place)
+    if place < world.town.places.firms:
+        prefetch(world.wallets.leisure_savings, person)
+        prefetch(world.firms.price, place)
+        prefetch(world.firms.funds, place)
+        prefetch(world.firms.week_revenue, place)
 
 
 @kernel
@@ -79,6 +92,8 @@ def _go_to_friends(world: World, people: Ints, friends: Ints) -> int:
         prefetch(world.agents.activity, upcoming)
         prefetch(world.outings.destination, upcoming)
         prefetch(world.town.people.home, upcoming)
+        prefetch(world.outings.destination, ahead(people, turn))
+        prefetch(world.wallets.leisure_savings, ahead(people, turn))
         # Someone whom a friend has visited meanwhile stays in with them.
         if world.agents.activity[person] == Activity.WANTS_FRIEND:
             is_thwarted = not _visit(world, person, friends[turn])

@@ -20,6 +20,8 @@ from .presence import add_guest, occupants_of, place_of
 from .tally import Column, Count
 from .world import World
 
+_SOON = 8  # turns; by then a person's own data has arrived
+
 
 @kernel
 def transmit(world: World, clock: Clock) -> None:
@@ -33,6 +35,7 @@ def transmit(world: World, clock: Clock) -> None:
     used = 0
     for turn, case in enumerate(active):
         _prefetch_whereabouts(world, cases.person[ahead(active, turn)])
+        _prefetch_home(world, cases.person[active[min(turn + _SOON, len(active) - 1)]])
         if clock.phase - cases.infected_at[case] < world.disease.latent_phases:
             break  # cases are in the order of infection
         person = cases.person[case]
@@ -73,6 +76,17 @@ def _prefetch_whereabouts(world: World, person: int) -> None:
     prefetch(world.outings.destination, person)
     prefetch(world.agents.activity, person)
     prefetch(world.agents.orders, person)
+    prefetch(world.agents.health, person)
+    prefetch(world.town.people.role, person)
+    prefetch(world.town.residents.members, person)  # homes list people nearly in their own order
+
+
+@inlined
+def _prefetch_home(world: World, person: int) -> None:
+    home = world.town.people.home[person]
+    prefetch(world.town.places.kind, home)
+    prefetch(world.town.residents.start, home)
+    prefetch(world.town.residents.size, home)
 
 
 @inlined

@@ -5,18 +5,16 @@ import json
 import os
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
-import filelock
-
 from covidtown.errors import InputError
 from covidtown.scenario import Scenario
 from covidtown.studies.store.files import replacing
-from covidtown.studies.store.folders import _LITTER, LOCK, cannot_write
-from covidtown.studies.store.manifest import _DIFFERENCES_SHOWN, MANIFEST, _changes
+from covidtown.studies.store.folders import _LITTER, cannot_write, locked, writing_to
+from covidtown.studies.store.manifest import DIFFERENCES_SHOWN, MANIFEST, list_changes
 from covidtown.studies.version import this_version
 
 FORMAT_VERSION = 1
@@ -77,22 +75,14 @@ def open_journal(folder: Path | None, manifest: Mapping[str, Any]) -> Iterator[J
     if folder is None:
         yield Journal()
         return
-    with ExitStack() as stack:
-        try:
-            _check_folder(folder, manifest)  # first, so that another's folder gains no lock
-            folder.mkdir(parents=True, exist_ok=True)
-            stack.enter_context(filelock.FileLock(folder / LOCK, timeout=0))
+    with writing_to(folder):
+        _check_folder(folder, manifest)  # first, so that another's folder gains no lock
+    with locked(folder):
+        with writing_to(folder):
             if not _check_folder(folder, manifest):
                 with replacing(folder / MANIFEST) as draft:
                     draft.write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8")
             journal = Journal(folder / TRIALS)
-        except filelock.Timeout:
-            raise InputError(
-                f"{folder}: another process is writing to this folder. "
-                "Wait for it to end, or name another folder."
-            ) from None
-        except OSError as error:
-            raise cannot_write(folder, error) from None
         yield journal
 
 
@@ -145,9 +135,9 @@ def _check_folder(folder: Path, asked: Mapping[str, Any]) -> bool:
     if found["made_by"] != asked["made_by"]:
         lines = [f"its trials were made by {found['made_by']}, and this is {asked['made_by']}"]
     else:
-        lines = list(_changes(found["study"], asked["study"], ()))
-    if (more := len(lines) - _DIFFERENCES_SHOWN) > 1:
-        lines[_DIFFERENCES_SHOWN:] = [f"and {more:,} more differences"]
+        lines = list(list_changes(found["study"], asked["study"], ()))
+    if (more := len(lines) - DIFFERENCES_SHOWN) > 1:
+        lines[DIFFERENCES_SHOWN:] = [f"and {more:,} more differences"]
     if lines:
         raise InputError(
             f"{folder}: the folder holds another {_kind(asked)}:\n"

@@ -2,9 +2,12 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from fnmatch import fnmatch
 from pathlib import Path
+
+import filelock
 
 from covidtown.errors import InputError
 from covidtown.scenario.parameters import Scenario
@@ -64,3 +67,31 @@ def cannot_write(folder: Path, error: OSError) -> InputError:
         "Runs stored so far are safe. Put that right and run the same study again to go on, "
         "or name another folder with --out."
     )
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    """Turn the system's errors in a block into a message about the folder."""
+    try:
+        yield
+    except OSError as error:
+        raise cannot_write(folder, error) from None
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Make a folder and keep other processes out. The system lifts the lock even after a kill."""
+    lock = filelock.FileLock(folder / LOCK, timeout=0)
+    with writing_to(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire()
+        except filelock.Timeout:
+            raise InputError(
+                f"{folder}: another process is writing to this folder. "
+                "Wait for it to end, or name another folder."
+            ) from None
+    try:
+        yield
+    finally:
+        lock.release()

@@ -21,7 +21,7 @@ from covidtown.studies.version import model_digest, spell_version
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
 
-_DIFFERENCES_SHOWN = 6
+DIFFERENCES_SHOWN = 6
 
 
 class Manifest(BaseModel):
@@ -107,19 +107,19 @@ class Manifest(BaseModel):
             elif name not in self.scenarios:
                 lines.append(f"the scenario {name!r} is not there")
             else:
-                changes = _changes(self.scenarios[name], asked.scenarios[name], ())
+                changes = list_changes(self.scenarios[name], asked.scenarios[name], ())
                 lines += [f"{name}: {change}" for change in changes]
-        if (more := len(lines) - _DIFFERENCES_SHOWN) > 1:
-            lines[_DIFFERENCES_SHOWN:] = [f"and {more:,} more differences"]
+        if (more := len(lines) - DIFFERENCES_SHOWN) > 1:
+            lines[DIFFERENCES_SHOWN:] = [f"and {more:,} more differences"]
         return lines
 
 
-def _changes(there: Any, now: Any, path: KeyPath) -> Iterator[str]:
+def list_changes(there: Any, now: Any, path: KeyPath) -> Iterator[str]:
     if isinstance(there, list) and isinstance(now, list):
         there, now = dict(enumerate(there)), dict(enumerate(now))
     if isinstance(there, dict) and isinstance(now, dict):
         for key in there | now:
-            yield from _changes(there.get(key), now.get(key), (*path, key))
+            yield from list_changes(there.get(key), now.get(key), (*path, key))
     elif there != now:
         yield f"{dotted(path)} is {_spell(there)} there and {_spell(now)} now"
 

@@ -3,19 +3,17 @@
 import time
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
-import filelock
-
-from covidtown.errors import InputError, InputWarning
+from covidtown.errors import InputWarning
 from covidtown.interrupts import uninterrupted
 from covidtown.record import Record
 from covidtown.scenario.parameters import Scenario
 from covidtown.studies.results import collect
 from covidtown.studies.store import parts
 from covidtown.studies.store.files import DRAFTS
-from covidtown.studies.store.folders import LOCK, cannot_write, check_folder
+from covidtown.studies.store.folders import cannot_write, check_folder, locked, writing_to
 
 # Finished runs wait a twentieth of the time so far, within these seconds: a short study loses
 # next to nothing to a kill, and a night's study does not end in a hundred thousand files.
@@ -93,19 +91,9 @@ class Writer:
 def open_store(folder: Path, scenarios: Sequence[Scenario], seeds: range) -> Iterator[Writer]:
     """Lock a folder for a study. However the block ends, the runs added in it are saved."""
     check_folder(folder, scenarios)  # first, so that another's folder does not even gain a lock
-    with ExitStack() as stack:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            # The system lifts this lock when the process ends, even by a kill.
-            stack.enter_context(filelock.FileLock(folder / LOCK, timeout=0))
+    with locked(folder):
+        with writing_to(folder):
             writer = Writer(folder, scenarios, seeds)
-        except filelock.Timeout:
-            raise InputError(
-                f"{folder}: another process is writing to this folder. "
-                "Wait for it to end, or name another folder."
-            ) from None
-        except OSError as error:
-            raise cannot_write(folder, error) from None
         try:
             yield writer
         finally:

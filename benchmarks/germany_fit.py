@@ -8,7 +8,7 @@ import pandas as pd
 import covidtown as ct
 from covidtown.observed import read_all
 
-FIRST_SEED = 2_000  # beyond those that a calibration uses
+FIRST_SEED = 4_000  # beyond those that a calibration uses
 LAST_FITTED_DAY = 50
 
 

@@ -61,7 +61,7 @@ def main() -> None:
         try:
             CASES[name](console, arguments.repeats)
         except ModuleNotFoundError as error:
-            parser.error(f"{name} needs {error.name}. Run: pip install . covasim starsim")
+            parser.error(f"{name} needs {error.name}. Run: pip install '.[bench]'")
 
 
 if __name__ == "__main__":

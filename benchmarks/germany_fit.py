@@ -1,4 +1,4 @@
-"""Judges a scenario against the RKI's series: `python -m benchmarks.germany_fit CASES DEATHS`."""
+"""Judges a scenario against the RKI's series: `python -m benchmarks.germany_fit rki`."""
 
 import argparse
 

@@ -9,14 +9,14 @@ SLOW_REPEATS = 3  # at most, for runs that take half a minute
 
 
 def two_cores(console: Console, repeats: int) -> None:
-    """A study of 60 baseline runs on two workers and on one."""
+    """A study of 20 baseline runs on two workers and on one."""
     import covidtown as ct
 
     def study(workers: int):
-        return lambda seed: ct.run("baseline", 60, 60 * seed, workers, progress=False)
+        return lambda seed: ct.run("baseline", 20, 20 * seed, workers, progress=False)
 
     contenders = {"two workers": study(2), "one worker": study(1)}
-    console.print(timing_table(time_in_turns(contenders, min(repeats, SLOW_REPEATS))))
+    console.print(timing_table(time_in_turns(contenders, repeats)))
 
 
 def shared_days(console: Console, repeats: int) -> None:

@@ -48,9 +48,9 @@ A call past one of these limits, or past the machine's free memory, is refused b
 
 ## Cache
 
-The compiled model and the report's chart library are kept in the user's cache folder, or in the
-folder that the environment variable `COVIDTOWN_CACHE_DIR` names. Without a home folder they go to
-a private temporary one. The cache may be deleted at any time.
+The compiled model, the report's chart library and the RKI's files are kept in the user's cache
+folder, or in the folder that the environment variable `COVIDTOWN_CACHE_DIR` names. Without a home
+folder they go to a private temporary one. The cache may be deleted at any time.
 """
 
 FILES = f"""\
@@ -63,7 +63,7 @@ it. Its keys are laid over those it extends: tables merge, and values and lists 
 | key | meaning |
 |---|---|
 | `extends` | A preset, or a file relative to this one. Without it, Germany with no policy |
-| `format_version` | Optional; now {FORMAT_VERSION}. A file of a newer version is refused |
+| `format_version` | Optional; it is {FORMAT_VERSION}. A file of a newer version is refused |
 
 `--set` and the overrides of `load_scenario` reach every key below by its dotted name. A list's
 items count from 0, as in `disease.critical.16`. The defaults are Germany's figures, and

@@ -31,7 +31,7 @@ def checks(runs: Runs) -> Part:
     government = drift["government_funds"]
     claims = [
         Claim(
-            "1. The sum of all money stays constant",
+            "Check 1: The sum of all money stays constant",
             "Its widest range in any run, in millionths",
             _money_range(runs),
             below=0.001,
@@ -39,7 +39,7 @@ def checks(runs: Runs) -> Part:
         ),
         *(
             Claim(
-                f"2. Without the virus, the funds of {holder} change little",
+                f"Check 2: Without the virus, the funds of {holder} change little",
                 "Largest change on a Monday, in % of a week's income",
                 mean(drift[column].abs().max()),
                 below=5,
@@ -51,20 +51,20 @@ def checks(runs: Runs) -> Part:
             )
         ),
         Claim(
-            "2. The government's funds then settle",
+            "Check 2: The government's funds then settle",
             "Their range over the last five Mondays, in % of a week's income",
             mean(government.iloc[-5:].max() - government.iloc[-5:].min()),
             below=0.5,
         ),
         Claim(
-            "3. Leisure unemployment hovers around its start",
+            "Check 3: Leisure unemployment hovers around its start",
             "Its mean from day 50 less that on day 0, in points",
             mean(jobless.loc[50:].mean() - jobless.iloc[0]),
             above=-4,
             below=4,
         ),
         Claim(
-            "3. It changes more at first than later",
+            "Check 3: It changes more at first than later",
             "Mean weekly change in the first four weeks less that in the last four, in points",
             mean(weekly_steps.iloc[1:5].mean() - weekly_steps.iloc[-4:].mean()),
             above=0,

@@ -30,7 +30,7 @@ def memory_needed(scenario: Scenario) -> int:
     edges = leisure.friends_max + leisure.non_commercial_max + leisure.commercial_max
     places = sum(take_census(scenario).places.values())
     return (
-        scenario.town.population * (150 + 6 * edges + 40 * scenario.record.who_pays) + 100 * places
+        scenario.town.population * (160 + 6 * edges + 40 * scenario.record.who_pays) + 100 * places
     )
 
 

@@ -7,18 +7,16 @@ from covidtown.calibration import charts, wording
 from covidtown.calibration.result import NAME, Calibration
 from covidtown.report.files import chart_library, write_atomically
 from covidtown.report.templating import fluid_spec, template
-from covidtown.studies.store.folders import cannot_write
+from covidtown.studies.store.folders import writing_to
 from covidtown.tuning.files import with_notes
 
 SCENARIO, REPORT = f"{NAME}.toml", "report.html"
 
 
 def write_files(fit: Calibration, folder: Path) -> None:
-    try:
+    with writing_to(folder):
         write_atomically(folder / SCENARIO, _scenario_file(fit))
         write_atomically(folder / REPORT, _page(fit))
-    except OSError as error:
-        raise cannot_write(folder, error) from None
 
 
 def _scenario_file(fit: Calibration) -> str:

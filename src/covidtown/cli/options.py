@@ -1,17 +1,16 @@
 """Options that several commands share."""
 
-import contextlib
 import os
 import re
 import sys
 import tempfile
-import tomllib
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from covidtown.errors import InputError
+from covidtown.values import read_value
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -121,7 +120,7 @@ def read_grid(settings: list[str] | None) -> dict[str, list[object]]:
                 f"--set {setting}: a comma separates the values of a sweep. "
                 "Write one number as 82000 or 0.095."
             )
-        grid[key] = [_read_value(part) for part in parts]
+        grid[key] = [read_value(part) for part in parts]
     return grid
 
 
@@ -135,16 +134,6 @@ def _split_at_commas(text: str) -> list[str]:
         else:
             parts[-1] += token
     return [part.strip() for part in parts]
-
-
-def _read_value(text: str) -> object:
-    """A value as TOML spells it, or as people do at a prompt: bare words, True, .5."""
-    with contextlib.suppress(ValueError):
-        (value,) = tomllib.loads(f"value = {text}").values()
-        return value
-    with contextlib.suppress(ValueError):
-        return float(text)
-    return {"true": True, "false": False}.get(text.lower(), text)
 
 
 def check_writable(file: Path) -> None:

@@ -1,6 +1,5 @@
 """The folder of a sensitivity analysis: what it is of, and its runs as they finish."""
 
-import hashlib
 import io
 import json
 import time
@@ -18,7 +17,7 @@ from covidtown.influence.design import Design
 from covidtown.interrupts import uninterrupted
 from covidtown.record import Record
 from covidtown.studies.store import folders
-from covidtown.studies.store.files import DRAFTS, replacing
+from covidtown.studies.store.files import DRAFTS, checksum_of, replacing
 from covidtown.studies.store.manifest import MANIFEST, Manifest
 
 HEADER = "sensitivity.json"
@@ -70,7 +69,7 @@ class Header(BaseModel):
 
     def study_id(self) -> str:
         parts = [self.method, self.vary, self.runs, self.seed, self.base.study_id()]
-        return _checksum(json.dumps(parts).encode())
+        return checksum_of(json.dumps(parts).encode())
 
     def differences(self, asked: Self) -> list[str]:
         return self.base.differences(asked.base) + [
@@ -182,8 +181,4 @@ def open_ledger(folder: Path | None, design: Design) -> Iterator[Ledger]:
 
 
 def _part_name(data: bytes, study: str) -> str:
-    return f"part-{_checksum(study.encode() + data)}.parquet"
-
-
-def _checksum(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:16]
+    return f"part-{checksum_of(study.encode() + data)}.parquet"

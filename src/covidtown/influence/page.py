@@ -12,7 +12,7 @@ from covidtown.influence.result import Sensitivity
 from covidtown.report.files import write_atomically
 from covidtown.report.templating import template
 from covidtown.studies.export import write_table
-from covidtown.studies.store.folders import cannot_write
+from covidtown.studies.store.folders import writing_to
 
 PAGE = "report.html"
 
@@ -29,10 +29,8 @@ def write_results(result: Sensitivity, folder: Path) -> None:
         legend=LEGENDS[result._design.method],
         version=__version__,
     )
-    try:
+    with writing_to(folder):
         write_atomically(folder / PAGE, page)
-    except OSError as error:
-        raise cannot_write(folder, error) from None
 
 
 def _drawings(result: Sensitivity, ranking: Ranking) -> list[str]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-CONFIDENCE = 0.95
+from covidtown.studies.intervals import CONFIDENCE, mean_interval
 
 
 class Estimate(NamedTuple):
@@ -35,14 +35,8 @@ def number(value: float) -> str:
 
 def mean(values: pd.Series) -> Estimate:
     """With Student's interval."""
-    from scipy import stats
-
     values = values.dropna()
-    runs, centre = len(values), float(values.mean())
-    if runs < 2:
-        return Estimate(centre, math.nan, math.nan, runs)
-    half = float(stats.t.ppf((1 + CONFIDENCE) / 2, runs - 1) * values.std() / math.sqrt(runs))
-    return Estimate(centre, centre - half, centre + half, runs)
+    return Estimate(*mean_interval(values), len(values))
 
 
 def difference(first: pd.Series, second: pd.Series) -> tuple[Estimate, float]:

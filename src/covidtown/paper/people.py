@@ -1,6 +1,5 @@
 """Who was infected and who died, by group: what the daily table does not tell."""
 
-import hashlib
 import json
 import sys
 from contextlib import suppress
@@ -15,6 +14,7 @@ from covidtown.paper.studies import PEOPLE
 from covidtown.report.files import write_atomically
 from covidtown.scenario.parameters import Scenario
 from covidtown.simulation import Simulation
+from covidtown.studies.store.files import checksum_of
 
 FORMAT = 1
 _OTHER_WORKERS = ["blue_collar", "white_collar", "service", "teacher"]
@@ -50,7 +50,7 @@ def count_groups(people: pd.DataFrame) -> dict[str, int]:
 def _stored_counts(runs: Runs, scenario: Scenario, seed: int) -> dict[str, Any]:
     """The file's name stands for the scenario and the model, so stale counts are never read."""
     made_of = f"{__version__} {source_digest()} {scenario.model_dump_json()}"
-    digest = hashlib.sha256(made_of.encode()).hexdigest()[:16]
+    digest = checksum_of(made_of.encode())
     file = runs.folder / "people" / f"{digest}-{seed}.json"
     with suppress(OSError, ValueError, KeyError, TypeError):
         stored = json.loads(file.read_text(encoding="utf-8"))

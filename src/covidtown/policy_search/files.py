@@ -10,7 +10,7 @@ from covidtown.policy_search.result import Search
 from covidtown.report.files import chart_library, write_atomically
 from covidtown.report.templating import fluid_spec, template
 from covidtown.scenario.showing import as_toml
-from covidtown.studies.store.folders import cannot_write
+from covidtown.studies.store.folders import writing_to
 from covidtown.tuning.files import with_notes
 from covidtown.tuning.journal import digest
 
@@ -32,15 +32,13 @@ def write_files(found: Search, folder: Path) -> None:
         for name, sentence in list(wording.descriptions(found).items())[1:]
     }
     texts |= {START_FILE: start, ENDING: json.dumps(ending) + "\n", REPORT: _page(found)}
-    try:
+    with writing_to(folder):
         for old in folder.glob("policy-*.toml"):  # of a shorter search, whose front was larger
             is_numbered = old.stem.removeprefix("policy-").isdigit()
             if is_numbered and old.name not in texts and _MARK.encode() in old.read_bytes():
                 old.unlink()
         for name, text in texts.items():
             write_atomically(folder / name, text)
-    except OSError as error:
-        raise cannot_write(folder, error) from None
 
 
 def _page(found: Search) -> str:

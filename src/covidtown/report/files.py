@@ -1,25 +1,18 @@
 """Writing a page safely, and the chart library that it carries inside."""
 
-import os
-import uuid
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 from covidtown.engine.compiler import cache_folder
+from covidtown.studies.store.files import replacing
 
 
 def write_atomically(path: Path, text: str) -> None:
     """Write the whole text or leave the file as it was."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.parent / f".{uuid.uuid4().hex}.tmp"
-    try:
+    with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8", errors="replace", newline="\n")
-        os.replace(draft, path)
-    finally:
-        with suppress(OSError):
-            draft.unlink(missing_ok=True)
 
 
 @cache

@@ -1,6 +1,5 @@
 """The folder of a calibration or a search: what the study is, and a line for each trial."""
 
-import hashlib
 import json
 import os
 import re
@@ -12,7 +11,7 @@ from typing import Any
 
 from covidtown.errors import InputError
 from covidtown.scenario import Scenario
-from covidtown.studies.store.files import replacing
+from covidtown.studies.store.files import checksum_of, replacing
 from covidtown.studies.store.folders import _LITTER, cannot_write, locked, writing_to
 from covidtown.studies.store.manifest import DIFFERENCES_SHOWN, MANIFEST, list_changes
 from covidtown.studies.version import this_version
@@ -114,7 +113,7 @@ def as_stored(value: Any) -> Any:
 
 
 def digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+    return checksum_of(json.dumps(value, sort_keys=True).encode())
 
 
 def _kind(manifest: Mapping[str, Any]) -> str:

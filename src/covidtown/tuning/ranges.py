@@ -3,10 +3,8 @@
 Every range maps the interval from 0 to 1 onto its values, so samplers need not know their kinds.
 """
 
-import contextlib
 import datetime as dt
 import math
-import tomllib
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +14,7 @@ from covidtown.errors import InputError, InputWarning
 from covidtown.scenario import Scenario, load_scenario
 from covidtown.scenario.showing import spell
 from covidtown.tuning.targets import check_value, kinds_of, overrides_for
+from covidtown.values import read_value
 
 RangeSources = str | Iterable[str] | Mapping[str, Any]
 Kind = Literal["number", "whole", "date", "choice"]
@@ -138,7 +137,7 @@ def _read(text: str, scenario: Scenario, own: Mapping[str, Callable[[Any], None]
         parts.pop()
     if not all([*keys, *parts]) or len(parts) < 2 or (":" in spec and len(parts) > 2):
         raise InputError(_FORMS)
-    values = [_value(part) for part in parts]
+    values = [read_value(part) for part in parts]
     for key in keys:
         for value in values:
             own[key](value) if key in own else check_value(scenario, key, value)
@@ -162,15 +161,6 @@ def _read(text: str, scenario: Scenario, own: Mapping[str, Callable[[Any], None]
     if log and (kind == "date" or low <= 0):
         raise InputError("a log scale needs numbers above 0")
     return Range(name, kind, low, high, log=log)
-
-
-def _value(text: str) -> Any:
-    with contextlib.suppress(ValueError):
-        (value,) = tomllib.loads(f"value = {text}").values()
-        return value
-    with contextlib.suppress(ValueError):
-        return float(text)
-    return {"true": True, "false": False}.get(text.lower(), text)
 
 
 def _number(value: Any) -> float:

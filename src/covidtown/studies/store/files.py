@@ -1,5 +1,6 @@
 """Files that appear whole or not at all."""
 
+import hashlib
 import os
 import uuid
 from collections.abc import Iterator
@@ -22,3 +23,8 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def checksum_of(data: bytes) -> str:
+    """Stored folders hold these, so it must not change."""
+    return hashlib.sha256(data).hexdigest()[:16]

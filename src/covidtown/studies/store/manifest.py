@@ -1,6 +1,5 @@
 """What a folder says about the study that it holds."""
 
-import hashlib
 import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -15,7 +14,7 @@ from covidtown.scenario.draft import Draft
 from covidtown.scenario.keys import KeyPath, dotted
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.sources import read_layers
-from covidtown.studies.store.files import replacing
+from covidtown.studies.store.files import checksum_of, replacing
 from covidtown.studies.version import model_digest, spell_version
 
 MANIFEST = "manifest.json"
@@ -70,7 +69,7 @@ class Manifest(BaseModel):
     def study_id(self) -> str:
         """The same for all runs that may share a folder."""
         text = json.dumps([self.package_version, self.model_digest, self.scenarios], sort_keys=True)
-        return hashlib.sha256(text.encode()).hexdigest()[:16]
+        return checksum_of(text.encode())
 
     def add_seeds(self, seeds: range) -> None:
         merged: list[tuple[int, int]] = []

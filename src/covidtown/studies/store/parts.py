@@ -5,7 +5,6 @@ other files, and its own is in the name.
 """
 
 import dataclasses
-import hashlib
 import json
 import re
 from collections.abc import Mapping
@@ -17,7 +16,7 @@ import pyarrow.parquet as pq
 
 from covidtown.errors import InputError
 from covidtown.studies.results import Results
-from covidtown.studies.store.files import replacing
+from covidtown.studies.store.files import checksum_of, replacing
 
 SUMMARY = "summary"
 
@@ -50,9 +49,9 @@ def write_part(folder: Path, number: int, study: str, results: Results) -> None:
     files = {
         t: _encode(frame, {}) for t, frame in frames.items() if frame is not None and len(frame)
     }
-    note = {"study": study, "tables": {table: _checksum(data) for table, data in files.items()}}
+    note = {"study": study, "tables": {table: checksum_of(data) for table, data in files.items()}}
     files[SUMMARY] = _encode(results.summary, {_KEY: json.dumps(note)})
-    name = f"part-{number:06}-{_checksum(files[SUMMARY])}.parquet"
+    name = f"part-{number:06}-{checksum_of(files[SUMMARY])}.parquet"
     for table, data in files.items():
         with replacing(folder / table / name) as draft:
             draft.write_bytes(data)
@@ -94,10 +93,6 @@ def _read(path: Path, checksum: str) -> bytes:
         data = path.read_bytes()
     except FileNotFoundError:
         raise DamagedPart(f"{path} is missing") from None
-    if _checksum(data) != checksum:
+    if checksum_of(data) != checksum:
         raise DamagedPart(f"{path} is damaged")
     return data
-
-
-def _checksum(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:16]

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from covidtown.engine.numba_internals import WITHOUT_RUNTIME, keep_on_disk
+from covidtown.engine.numba_internals import FOR_KERNELS_ONLY, WITHOUT_RUNTIME, keep_on_disk
 from covidtown.support.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -39,19 +39,39 @@ _notice = _Notice()
 event.register("numba:compile", _notice)
 
 
+class _Callee:
+    """Becomes machine code as a part of its callers, and on its own only if Python calls it."""
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        functools.update_wrapper(self, function)
+        self._function, self._options = function, _OPTIONS | options
+
+    @functools.cached_property
+    def _numba_type_(self) -> Any:
+        self._linked = numba.jit(**self._options | FOR_KERNELS_ONLY)(self._function)
+        return numba.typeof(self._linked)
+
+    @functools.cached_property
+    def _alone(self) -> Any:
+        return numba.jit(**self._options)(self._function)
+
+    def __call__(self, *args: Any) -> Any:
+        return self._alone(*args)
+
+
 def kernel(function: Function) -> Function:
-    """Compile a function on first use."""
-    return cast(Function, numba.jit(**_OPTIONS)(function))
+    """Compile a function that other kernels call."""
+    return cast(Function, _Callee(function))
 
 
 def inlined(function: Function) -> Function:
     """Compile a small function into its callers, so that their loops can vectorise."""
-    return cast(Function, numba.jit(**_OPTIONS, forceinline=True)(function))
+    return cast(Function, _Callee(function, forceinline=True))
 
 
 def entry(function: Function) -> Function:
     """Compile a kernel that Python calls, and keep it on disk with all that it calls."""
-    dispatcher: Any = kernel(function)
+    dispatcher: Any = numba.jit(**_OPTIONS)(function)
     _notice.entries.append(dispatcher)
     if folder := kernel_folder():
         keep_on_disk(dispatcher, folder)

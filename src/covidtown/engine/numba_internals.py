@@ -6,9 +6,10 @@ After an upgrade of Numba, `tests/engine/test_numba_internals.py` says which of 
 import pickle
 from collections.abc import Callable
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
-from numba.core import caching, cgutils, serialize
+from numba.core import caching, cgutils, codegen, serialize
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.compiler_machinery import register_pass
 from numba.core.lowering import Lower
@@ -64,8 +65,40 @@ class Pipeline(CompilerBase):
         return [manager]
 
 
+class _Unassembled(codegen.JITCodeLibrary):
+    """Code that is only ever linked into its callers, which optimise and assemble it."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalize_dynamic_globals()
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        """Once it is final, Numba would write to a variable that has no address yet."""
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+
+class _CalleePipeline(Pipeline):
+    def define_pipelines(self) -> list[Any]:
+        state = self.state
+        state.library = _Unassembled(state.targetctx.codegen(), state.func_id.func_qualname)
+        return super().define_pipelines()
+
+
 # Without Numba's runtime a kernel cannot allocate, and pays for no reference counting.
 WITHOUT_RUNTIME = {"_nrt": False, "no_cfunc_wrapper": True, "pipeline_class": Pipeline}
+# Python would crash if it called such a function.
+FOR_KERNELS_ONLY = {"no_cpython_wrapper": True, "pipeline_class": _CalleePipeline}
 
 
 class _CodeFiles:

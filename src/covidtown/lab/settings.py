@@ -82,7 +82,7 @@ def show_settings(plan: Plan) -> None:
     with st.expander("Disease and hospitals"):
         for setting in (BETA if plan.base.disease.r0 is None else R0, *DISEASE):
             number(plan, setting)
-        if plan.base.contacts.model == "diaries":
+        if plan.base.has_diaries:
             switch = ("behaviour", "enabled")
             st.checkbox("People react to danger", plan.value(switch), **bound(plan, switch))
     with st.expander("Government and money"):

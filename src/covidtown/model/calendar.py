@@ -17,6 +17,7 @@ class Calendar(Lookup):
 
     beds: Floats
     icus: Floats
+    icu_use: Floats
     treatment: Floats
     detection_threshold: Floats
     imports: Floats  # per 100,000
@@ -30,6 +31,7 @@ class Calendar(Lookup):
         listed = (
             count_beds(scenario),
             count_icus(scenario),
+            by_day(scenario.hospital.icu_use, start),
             by_day(scenario.hospital.treatment, start),
             thresholds,
             by_day(scenario.virus.imported_per_100k, start),

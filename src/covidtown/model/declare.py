@@ -77,10 +77,12 @@ class Rows:
     indexes: tuple[Size | None, ...]  # by column
 
     def add(self, *columns: np.ndarray | int) -> None:
-        added = np.empty((np.broadcast(*columns).size, len(columns)), np.int32)
+        old = len(self.table)
+        table = np.empty((old + np.broadcast(*columns).size, len(columns)), np.int32)
+        table[:old] = self.table
         for place, column in enumerate(columns):
-            added[:, place] = column
-        self.table = np.concatenate([self.table, added])
+            table[old:, place] = column
+        self.table = table
 
     def take_until(self, day: int) -> np.ndarray:
         """Remove the rows whose first column is this day or earlier, and return their columns."""

@@ -27,7 +27,7 @@ from covidtown.model.industries.staff import call_roll
 from covidtown.model.industries.workplaces import list_staff
 from covidtown.model.life.care import note_small_children
 from covidtown.model.life.circles import sort_by_age
-from covidtown.model.life.going_out import follows_diaries, note_natures
+from covidtown.model.life.going_out import note_natures
 from covidtown.model.life.movement import move_to_work_or_home
 from covidtown.model.measures.ledger import add_weekday_incomes, open_ledger
 from covidtown.model.measures.stocks import count_money, read_accounts, take_stock
@@ -46,7 +46,7 @@ def start_run(scenario: Scenario, seed: int, threads: Threads) -> State:
     world = create_world(scenario, build_town(scenario, seed, threads), seed)
     state = State(scenario, world, np.zeros((scenario.days + 1, len(stored_names(scenario)))))
     _register_people(world)
-    if follows_diaries(scenario):
+    if scenario.has_diaries:
         sort_by_age(world)
         note_natures(world, scenario)
     (_open_industries if scenario.has_industries else _open_accounts)(state, threads)

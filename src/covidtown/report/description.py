@@ -39,7 +39,7 @@ class Description:
 def describe(scenario: Scenario | str | os.PathLike[str]) -> Description:
     """Measure a scenario's R0 and its contacts. This takes a few seconds."""
     scenario = load_scenario(scenario)
-    has_diaries = scenario.contacts.model == "diaries"
+    has_diaries = scenario.has_diaries
     return Description(
         scenario,
         basic_reproduction_number(scenario),

@@ -74,6 +74,10 @@ class Hospital(Section):
         "Ward beds", "per 1,000, by date"
     )
     icus_per_100k: Dated[Per100k] = key("Intensive care beds", "per 100,000, by date")
+    icu_use: Dated[Share] = key(
+        "Critical cases who are sent to intensive care; the others fare the same on a ward",
+        "share, by date",
+    )
     treatment: Dated[Share] = key("Multiplies a patient's chance of dying", "factor, by date")
     ward_survivor_phases: Phases = key("Stay of a severe case who lives", "phases")
     ward_fatal_phases: Phases = key("Stay of a severe case who dies", "phases")

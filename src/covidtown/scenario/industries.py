@@ -52,6 +52,11 @@ def staff_shares(table: "IndustryTable") -> dict[str, np.ndarray]:
     }
 
 
+def inessential_shares(table: "IndustryTable") -> np.ndarray:
+    """Of each industry's factories. A venue industry's inessential work is that in its venues."""
+    return (1 - table.essential) * ~np.isin(table.sector, VENUES)
+
+
 def scale_of(scenario: Scenario) -> Scale:
     from covidtown.data.industries import GDP_2019
 

@@ -100,6 +100,10 @@ class Scenario(Section):
         return self._policy_function
 
     @property
+    def has_diaries(self) -> bool:
+        return self.contacts.model == "diaries"
+
+    @property
     def has_industries(self) -> bool:
         """Whether the economy is a production network, and so has a GDP."""
         return self.economy.model == "industries"
@@ -131,9 +135,9 @@ class Scenario(Section):
 
     @model_validator(mode="after")
     def _mechanisms_fit(self) -> Self:
-        if self.behaviour.enabled and self.contacts.model != "diaries":
+        if self.behaviour.enabled and not self.has_diaries:
             raise ValueError('behaviour.enabled needs contacts.model = "diaries"')
-        if self.has_industries and self.contacts.model != "diaries":
+        if self.has_industries and not self.has_diaries:
             raise ValueError(
                 'economy.model = "industries" needs contacts.model = "diaries", as in covid-2020'
             )

@@ -68,21 +68,24 @@ def draw_infectiousness(world: World, case: int) -> None:
 @inlined
 def infectiousness(world: World, case: int, phase: int) -> float:
     """Of a case that is past its latent period."""
-    profile = world.profile
-    if not profile.is_varied:
+    if not world.profile.is_varied:
         return 1.0
-    elapsed = phase - world.shedding.onset[case] + profile.rise_phases
-    return world.shedding.peak[case] * profile.curve[min(max(elapsed, 0), len(profile.curve) - 1)]
+    return world.shedding.peak[case] * _on_curve(world, case, phase)
 
 
-def is_infectious(world: World, cases: np.ndarray, phase: int) -> np.ndarray:
-    """For each of some current cases."""
+@inlined
+def is_infectious(world: World, case: int, phase: int) -> bool:
     profile = world.profile
-    is_past_latency = phase - world.cases.infected_at[cases] >= profile.latent_phases
-    if not profile.is_varied:
-        return is_past_latency
-    elapsed = phase - world.shedding.onset[cases] + profile.rise_phases
-    return is_past_latency & (profile.curve.take(elapsed, mode="clip") > 0)
+    if phase - world.cases.infected_at[case] < profile.latent_phases:
+        return False
+    return not profile.is_varied or _on_curve(world, case, phase) > 0
+
+
+@inlined
+def _on_curve(world: World, case: int, phase: int) -> float:
+    curve = world.profile.curve
+    elapsed = phase - world.shedding.onset[case] + world.profile.rise_phases
+    return curve[min(max(elapsed, 0), len(curve) - 1)]
 
 
 def generation_weights(scenario: Scenario) -> Floats:

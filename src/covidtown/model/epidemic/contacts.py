@@ -8,9 +8,9 @@ from covidtown.engine.instructions import prefetch
 from covidtown.engine.random import Key, below, branch, uniform
 from covidtown.engine.scans import ahead
 from covidtown.model.clock import Clock
-from covidtown.model.codes import Activity, Order
+from covidtown.model.codes import Activity, Order, Setting
 from covidtown.model.world import World, active_cases
-from covidtown.town.layout import Role
+from covidtown.town.layout import Kind, Role
 
 _SOON = 8  # turns; by then a person's own data has arrived
 
@@ -102,3 +102,13 @@ def _shuffle_front(key: Key, people: Ints, count: int) -> int:
         other = slot + below(key, slot, len(people) - slot)
         people[slot], people[other] = people[other], people[slot]
     return count
+
+
+@inlined
+def setting_of(world: World, kind: int, person: int, otherwise: int) -> int:
+    """The sphere that a person was in, if it was a hospital, a school or their work."""
+    if kind == Kind.HOSPITAL:
+        return Setting.HOSPITAL
+    if kind == Kind.SCHOOL:
+        return Setting.SCHOOL
+    return Setting.WORK if world.agents.activity[person] == Activity.AT_WORK else otherwise

@@ -7,10 +7,10 @@ from covidtown.engine.compiler import entry, inlined, kernel
 from covidtown.engine.groups import members_of
 from covidtown.engine.random import Key, arrivals, branch, purpose, stream, uniform
 from covidtown.model.clock import Clock
-from covidtown.model.codes import Activity, Setting
+from covidtown.model.codes import Setting
 from covidtown.model.disease.course import lives_in_care
 from covidtown.model.disease.infectiousness import infectiousness
-from covidtown.model.epidemic.contacts import infectious_cases
+from covidtown.model.epidemic.contacts import infectious_cases, setting_of
 from covidtown.model.epidemic.immunity import is_protected
 from covidtown.model.epidemic.infection import infect
 from covidtown.model.epidemic.risk import risk_at
@@ -48,11 +48,11 @@ def transmit_in_circles(world: World, clock: Clock) -> None:
 @inlined
 def _meet_housemates(world: World, clock: Clock, key: Key, case: int, home: int) -> None:
     household = members_of(world.town.residents, home)
+    risk = risk_at(world, clock.phase, case, Kind.HOUSEHOLD)
     for other in household:
-        if other != world.cases.person[case] and is_at_home(world, other):
-            risk = risk_at(world, clock.phase, case, Kind.HOUSEHOLD)
-            drawn = uniform(key, other)
-            # The first test only spares work: the chance is below the risk.
+        drawn = uniform(key, other)
+        matters = drawn < risk or world.rules.tracing  # spares work: the chance is below the risk
+        if matters and other != world.cases.person[case] and is_at_home(world, other):
             dilution = -world.contacts.household_dilution
             if drawn < risk and drawn < -math.expm1(-risk * (len(household) - 1) ** dilution):
                 _expose(world, clock, branch(key, -1), case, other, home, Setting.HOME)
@@ -74,7 +74,7 @@ def _meet_circle(
     for contact, turn in arrivals(key, tries if is_traced else exposing):
         other = try_to_meet(world, contact, world.cases.person[case], place, circle)
         if other != NOBODY and turn < exposing:
-            setting = setting_of(world, kind, other)
+            setting = _setting(world, kind, other)
             where = world.town.people.home[other] if circle == Circle.VISITED else place
             _expose(world, clock, branch(contact, -1), case, other, where, setting)
         if other != NOBODY and is_traced:
@@ -101,12 +101,6 @@ def _kind_of_place(world: World, place: int, circle: int) -> int:
 
 
 @inlined
-def setting_of(world: World, kind: int, person: int) -> int:
-    """The sphere that a contact outside the household was in."""
-    if kind == Kind.HOSPITAL:
-        return Setting.HOSPITAL
-    if kind == Kind.SCHOOL:
-        return Setting.SCHOOL
-    if world.agents.activity[person] == Activity.AT_WORK:
-        return Setting.WORK
-    return Setting.RETIREMENT_HOME if lives_in_care(world, person) else Setting.LEISURE
+def _setting(world: World, kind: int, person: int) -> int:
+    otherwise = Setting.RETIREMENT_HOME if lives_in_care(world, person) else Setting.LEISURE
+    return setting_of(world, kind, person, otherwise)

@@ -6,7 +6,7 @@ two bands, the worst cases are the ones who die. Above both lie any who die outs
 """
 
 from covidtown.engine.compiler import entry, inlined, kernel
-from covidtown.engine.random import below, purpose, stream
+from covidtown.engine.random import below, purpose, stream, uniform
 from covidtown.model.calendar import on_day
 from covidtown.model.clock import Clock
 from covidtown.model.codes import Health, Stage, Status
@@ -19,6 +19,7 @@ from covidtown.model.world import ACTIVE_CASES, World, active_cases
 from covidtown.town.layout import Kind
 
 _HOSPITAL = purpose(9)
+_TRIAGE = purpose("triage")
 
 
 ON_WARDS, IN_ICU = counter("on_wards"), counter("in_icu")
@@ -93,22 +94,26 @@ def _seek_bed(
     world: World, clock: Clock, case: int, rank: float, severe: float, critical: float
 ) -> None:
     course, hospital, calendar = world.course, world.hospital, world.calendar
-    age = world.town.people.age[world.cases.person[case]]
+    person = world.cases.person[case]
+    age, drawn = world.town.people.age[person], uniform(stream(world.seed, _TRIAGE, 0), person)
     if rank <= critical:
+        is_grave = rank <= critical * course.icu_fatality[age]
+        span = Span.ICU_FATAL if is_grave else Span.ICU_SURVIVOR
+        dies = rank <= critical * hospital.fatality_without_icu
+    else:
+        is_grave = rank <= critical + (severe - critical) * course.ward_fatality[age]
+        span = Span.WARD_FATAL if is_grave else Span.WARD_SURVIVOR
+        dies = rank <= critical + (severe - critical) * hospital.fatality_without_bed
+    if rank <= critical and drawn < on_day(calendar.icu_use, clock.day):
         if world.counts[IN_ICU] < on_day(calendar.icus, clock.day):
-            is_grave = rank <= critical * course.icu_fatality[age]
-            span = Span.ICU_FATAL if is_grave else Span.ICU_SURVIVOR
             _admit(world, case, Stage.INTENSIVE_CARE, span)
             return
         world.today[REFUSED_ICU] += 1
-        dies = rank <= critical * hospital.fatality_without_icu
     else:
         if world.counts[ON_WARDS] < on_day(calendar.beds, clock.day):
-            is_grave = rank <= critical + (severe - critical) * course.ward_fatality[age]
-            _admit(world, case, Stage.WARD, Span.WARD_FATAL if is_grave else Span.WARD_SURVIVOR)
+            _admit(world, case, Stage.WARD, span)
             return
         world.today[REFUSED_BED] += 1
-        dies = rank <= critical + (severe - critical) * hospital.fatality_without_bed
     foresee_refusal(world, clock, case, rank <= critical)
     if dies:
         _close(world, clock, case, dies)
@@ -124,20 +129,18 @@ def _end_stay(
     course, stage = world.course, world.cases.stage[case]
     age = world.town.people.age[world.cases.person[case]]
     treatment = on_day(world.calendar.treatment, clock.day)
-    if stage != Stage.INTENSIVE_CARE:
-        world.counts[ON_WARDS] -= 1
-        dies = rank <= critical + (severe - critical) * course.ward_fatality[age] * treatment
-        _close(
-            world, clock, case, dies and (stage == Stage.WARD or world.hospital.ward_rule_after_icu)
-        )
-        return
-    world.counts[IN_ICU] -= 1
-    dies = rank <= critical * course.icu_fatality[age] * treatment
-    if dies:
-        _close(world, clock, case, dies)
+    is_critical = rank <= critical and stage != Stage.AFTER_INTENSIVE_CARE
+    if is_critical:
+        dies = rank <= critical * course.icu_fatality[age] * treatment
     else:
+        dies = rank <= critical + (severe - critical) * course.ward_fatality[age] * treatment
+        dies &= stage == Stage.WARD or world.hospital.ward_rule_after_icu
+    world.counts[IN_ICU if stage == Stage.INTENSIVE_CARE else ON_WARDS] -= 1
+    if is_critical and not dies:
         world.counts[ON_WARDS] += 1  # in an overflow bed, if none is free
         _enter(world, case, Stage.AFTER_INTENSIVE_CARE, Span.AFTER_ICU)
+    else:
+        _close(world, clock, case, dies)
 
 
 @kernel

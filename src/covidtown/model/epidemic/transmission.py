@@ -8,13 +8,14 @@ from covidtown.engine.arrays import Ints
 from covidtown.engine.compiler import entry, inlined, kernel
 from covidtown.engine.random import Key, binomial, branch, purpose, stream, uniform
 from covidtown.model.clock import Clock
-from covidtown.model.codes import Activity, Setting, Stage
+from covidtown.model.codes import Setting, Stage
 from covidtown.model.epidemic.contacts import (
     contact_limit,
     draw_contacts,
     draw_school_contacts,
     infectious_cases,
     is_in_class,
+    setting_of,
 )
 from covidtown.model.epidemic.immunity import is_protected
 from covidtown.model.epidemic.infection import infect
@@ -86,17 +87,12 @@ def _risk(world: World, clock: Clock, case: int, place: int, crowd: int) -> floa
 def _setting(world: World, place: int, source: int, person: int) -> int:
     """The sphere that the infected person was in. A visit at home counts as leisure."""
     kind, home = world.town.places.kind[place], world.town.people.home
-    if kind == Kind.HOSPITAL:
-        return Setting.HOSPITAL
-    if kind == Kind.SCHOOL:
-        return Setting.SCHOOL
-    if world.agents.activity[person] == Activity.AT_WORK:
-        return Setting.WORK
-    if kind == Kind.RETIREMENT_HOME and home[person] == place:
-        return Setting.RETIREMENT_HOME
-    if home[person] == place and home[source] == place:
-        return Setting.HOME
-    return Setting.LEISURE
+    otherwise = Setting.LEISURE
+    if home[person] == place and kind == Kind.RETIREMENT_HOME:
+        otherwise = Setting.RETIREMENT_HOME
+    elif home[person] == place and home[source] == place:
+        otherwise = Setting.HOME
+    return setting_of(world, kind, person, otherwise)
 
 
 @inlined

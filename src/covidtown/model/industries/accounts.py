@@ -6,15 +6,23 @@ that balances the government's budget in normal times.
 
 import numpy as np
 
-from covidtown.engine.arrays import Code, Floats
+from covidtown.engine.arrays import Code, Floats, constant
+from covidtown.engine.compiler import entry, kernel
+from covidtown.engine.scans import total
 from covidtown.model.columns import STORED, column
 from covidtown.model.declare import Register, array
 from covidtown.model.economy.market import OUTPUT, SPENDING_PURCHASE
-from covidtown.model.industries.demand import fiscal_room, observed, remember, trips_forgone
-from covidtown.model.industries.network import PAID_DAYS, Buyer
-from covidtown.model.industries.pay import PAID_BY_FIRM, income_without_job, share_of_net_wage
-from covidtown.model.industries.production import Trade, produce_and_sell
-from covidtown.model.industries.staff import Standing
+from covidtown.model.industries.demand import (
+    Observed,
+    fiscal_room,
+    observe,
+    remember,
+    trips_forgone,
+)
+from covidtown.model.industries.network import BUYERS, PAID_DAYS, Buyer
+from covidtown.model.industries.pay import income_without_job, is_paid_by_firm, share_of_net_wage
+from covidtown.model.industries.production import produce_and_sell, restock
+from covidtown.model.industries.staff import Standing, closed_staff
 from covidtown.model.industries.workplaces import has_industries
 from covidtown.model.policy.relief import SPENDING_GRANTS, SPENDING_SHORT_TIME
 from covidtown.model.state import State
@@ -26,8 +34,9 @@ from covidtown.town.rosters import WORKDAYS
 CURRENCY = "the region's currency, or percent of a year's GDP"
 
 _OPENING_DAYS = 100  # of GDP, that households and firms each start with; nothing depends on it
-_HOUSEHOLDS, _FIRMS = Account.HOUSEHOLD_FUNDS, Account.FIRM_FUNDS
-_GOVERNMENT, _ABROAD = Account.GOVERNMENT_FUNDS, Account.FOREIGN_FUNDS
+_HOUSEHOLDS, _FIRMS = constant(Account.HOUSEHOLD_FUNDS), constant(Account.FIRM_FUNDS)
+_GOVERNMENT, _ABROAD = constant(Account.GOVERNMENT_FUNDS), constant(Account.FOREIGN_FUNDS)
+_PAYERS = np.array([_HOUSEHOLDS, _GOVERNMENT, _FIRMS, _ABROAD, _ABROAD])  # by `Buyer`
 
 
 def _column(name: str, *described: str) -> int:
@@ -72,150 +81,166 @@ class Entry(Code):
 class Books(Register):
     normal: Floats = array(len(Entry))
     latest: Floats = array(len(Entry))
+    flows: Floats = array(len(Account), scratch=True)  # today's change in each account
 
 
 def open_books(state: State) -> None:
     """Day 0 is a normal day, from which the fixed sums follow."""
-    world, network = state.world, state.world.network
-    normal = world.books.normal
+    world, network, trade = state.world, state.world.network, state.world.trade
+    normal, count, seen = world.books.normal, len(network.output), observe(world)
     world.production.stocks[:], world.production.demand[:] = network.stocks, network.output
-    usual = network.final_demand
-    nothing = np.zeros_like(network.output)
-    trade = Trade(network.output, usual, usual, network.recipe * network.output, *[nothing] * 3)
-    _settle(world, trade, 0.0)
+    trade.wished[:, :count] = trade.sold[:, :count] = network.final_demand
+    trade.output[:count] = network.output
+    _settle(world, seen, 0.0, 0.0, 0.0)
     normal[Entry.PROFIT] = world.books.latest[Entry.PROFIT]
     normal[Entry.DIVIDENDS] = max(0.0, world.accounts[_FIRMS])
     normal[Entry.OTHER_TAXES] = -world.accounts[_GOVERNMENT]
-    _settle(world, trade, 0.0)
+    _settle(world, seen, 0.0, 0.0, 0.0)
     normal[:] = world.books.latest
     world.accounts[:] = world.today[DEFICIT] = 0.0
     world.accounts[[_HOUSEHOLDS, _FIRMS]] = _OPENING_DAYS * network.gdp
     world.accounts[Account.GOODS_PRICE] = 1.0
-    _note_industries(state, trade)
+    _note_industries(world, state.table[0, len(STORED) :])
 
 
 def run_industries(state: State) -> None:
     """At the end of a day. Every day of the week has the same flows."""
-    world = state.world
-    trade = produce_and_sell(world, state.day, state.weekday < WORKDAYS)
-    _settle(world, trade, trips_forgone(world, state.day))
-    change = world.books.latest - world.books.normal
-    gdp_change = world.today[OUTPUT] - world.network.gdp
-    remember(world, change[Entry.INCOME], gdp_change, change[Entry.SAVING])
-    _note_industries(state, trade)
+    world, seen = state.world, observe(state.world)
+    _settle(world, seen, *_trade(world, state.day, state.weekday < WORKDAYS, seen))
+    income, saving = (world.books.latest - world.books.normal)[: Entry.PROFIT].tolist()
+    remember(world, income, world.today[OUTPUT] - world.network.gdp, saving, seen.alarm)
+    _note_industries(world, state.table[state.day, len(STORED) :])
 
 
-def _settle(world: World, trade: Trade, not_spent_abroad: float) -> None:
+@entry
+def _trade(world: World, day: int, is_workday: bool, seen: Observed) -> tuple[float, float, float]:
+    produce_and_sell(world, day, is_workday, seen)
+    stockbuilding, replaced = restock(world)
+    return stockbuilding, replaced, trips_forgone(world, day)
+
+
+@kernel
+def _pay(world: World, payer: int, payee: int, amount: float) -> float:
+    world.books.flows[payer] -= amount
+    world.books.flows[payee] += amount
+    return amount
+
+
+@entry
+def _settle(
+    world: World, seen: Observed, stockbuilding: float, replaced: float, not_spent_abroad: float
+) -> None:
     """Pay for a day's trade and work, and count GDP in three ways."""
-    network, keys, today = world.network, world.industries, world.today
-    normal, funds = world.books.normal, [0.0] * len(Account)
+    network, keys, today, trade = world.network, world.industries, world.today, world.trade
+    normal, latest, flows = world.books.normal, world.books.latest, world.books.flows
 
-    def pay(payer: Account, payee: Account, amount: float) -> float:
-        funds[payer] -= amount
-        funds[payee] += amount
-        return amount
+    sales = product_taxes = 0.0
+    for buyer in range(BUYERS):
+        payer, bought = _PAYERS[buyer], total(trade.sold[buyer])
+        sales += _pay(world, payer, _FIRMS, bought)
+        if payer != _ABROAD:
+            saved = not_spent_abroad if buyer == Buyer.HOUSEHOLDS else 0.0
+            _pay(world, payer, _ABROAD, max(0.0, bought * network.final_imports[buyer] - saved))
+            product_taxes += _pay(world, payer, _GOVERNMENT, bought * network.final_taxes[buyer])
+    consumption, spending = -flows[_HOUSEHOLDS], sales + product_taxes + stockbuilding
+    imported = _pay(world, _FIRMS, _ABROAD, _of_output(world, network.imported_inputs) + replaced)
+    input_taxes = _pay(world, _FIRMS, _GOVERNMENT, _of_output(world, network.input_taxes))
+    product_taxes += input_taxes
+    wages = _pay_workers(world)
+    _pay(world, _HOUSEHOLDS, _GOVERNMENT, keys.labour_tax * wages + normal[Entry.OTHER_TAXES])
+    _pay(world, _GOVERNMENT, _HOUSEHOLDS, _pensions_and_benefits(world))
 
-    bought = trade.sold.sum(axis=1)
-    at_home = bought[: Buyer.EXPORTS]
-    imports, taxes = at_home * network.final_imports, at_home * network.final_taxes
-    imports[Buyer.HOUSEHOLDS] = max(0.0, imports[Buyer.HOUSEHOLDS] - not_spent_abroad)
-    for buyer, payer in enumerate((_HOUSEHOLDS, _GOVERNMENT, _FIRMS)):
-        pay(payer, _FIRMS, bought[buyer])
-        pay(payer, _ABROAD, imports[buyer])
-        pay(payer, _GOVERNMENT, taxes[buyer])
-    consumption = -funds[_HOUSEHOLDS]
-    pay(_ABROAD, _FIRMS, bought[Buyer.EXPORTS] + bought[Buyer.VISITORS])
-    imported = (network.imported_inputs * trade.output + trade.replaced).sum()
-    pay(_FIRMS, _ABROAD, imported)
-    input_taxes = pay(_FIRMS, _GOVERNMENT, (network.input_taxes * trade.output).sum())
-
-    payroll = _payroll(world)
-    wages = pay(_FIRMS, _HOUSEHOLDS, payroll[PAID_BY_FIRM].sum())
-    pay(_HOUSEHOLDS, _GOVERNMENT, keys.labour_tax * wages + normal[Entry.OTHER_TAXES])
-    benefits = (1 - keys.labour_tax) * share_of_net_wage(world) * payroll * ~PAID_BY_FIRM
-    pay(_GOVERNMENT, _HOUSEHOLDS, benefits.sum() + _pensions_and_benefits(world))
-    today[SPENDING_SHORT_TIME] = benefits[Standing.SHORT_TIME]
-
-    stockbuilding, product_taxes = trade.stockbuilding.sum(), input_taxes + taxes.sum()
-    profit = bought.sum() + stockbuilding - imported - input_taxes - wages
-    today[OUTPUT] = (network.value_added * trade.output).sum() + product_taxes
+    profit = sales + stockbuilding - imported - input_taxes - wages
+    today[OUTPUT] = _of_output(world, network.value_added) + product_taxes
     today[GDP] = today[OUTPUT] / network.gdp
-    spending = (at_home + imports + taxes).sum() + stockbuilding + bought[Buyer.EXPORTS :].sum()
-    today[GDP_BY_SPENDING] = (spending - imports.sum() - imported) / network.gdp
+    today[GDP_BY_SPENDING] = (spending - imported) / network.gdp  # less all imports
     today[GDP_BY_INCOME] = (wages + profit + product_taxes) / network.gdp
 
-    # The government pays for its schools and hospitals even when they cannot deliver.
-    undelivered = np.minimum(trade.wished, network.final_demand) - trade.sold
-    unpaid = np.maximum(0, undelivered[Buyer.GOVERNMENT]) * network.value_added
-    upkeep = (unpaid * network.is_public).sum()
-    today[SPENDING_GRANTS] = _grants(world, trade.closed)
-    profit += pay(_GOVERNMENT, _FIRMS, upkeep + today[SPENDING_GRANTS])
-    pay(_FIRMS, _GOVERNMENT, keys.profit_tax * profit)
-    dividends = normal[Entry.DIVIDENDS] * max(0.0, profit / (normal[Entry.PROFIT] or 1))
-    pay(_FIRMS, _HOUSEHOLDS, dividends)
-    today[HEALTH_COSTS] = pay(_GOVERNMENT, _FIRMS, _health_costs(world)) * network.in_currency
-    today[SPENDING_PURCHASE] = _extra_purchases(world, trade)
+    profit += _support_firms(world)
+    _pay(world, _FIRMS, _GOVERNMENT, keys.profit_tax * profit)
+    dividends = normal[Entry.DIVIDENDS] * max(0.0, profit / (normal[Entry.PROFIT] or 1.0))
+    _pay(world, _FIRMS, _HOUSEHOLDS, dividends)
+    health_costs = keys.test_cost * seen.tests + keys.dose_cost * seen.vaccine_doses
+    health_costs += keys.ward_day_cost * (seen.in_hospital - seen.in_icu)
+    health_costs += keys.icu_day_cost * seen.in_icu
+    today[HEALTH_COSTS] = _pay(world, _GOVERNMENT, _FIRMS, health_costs) * network.in_currency
 
-    relief = observed(world, "spending_transfers") + observed(world, "spending_benefits")  # paid
-    saving = funds[_HOUSEHOLDS] + relief
-    today[DEFICIT] = (relief - funds[_GOVERNMENT]) * network.in_currency
-    world.books.latest[:] = (
-        saving + consumption,
-        saving,
-        profit,
-        dividends,
-        normal[Entry.OTHER_TAXES],
-    )
-    world.accounts[:] += funds
+    relief = seen.spending_transfers + seen.spending_benefits  # paid already
+    today[DEFICIT] = (relief - flows[_GOVERNMENT]) * network.in_currency
+    latest[Entry.SAVING] = flows[_HOUSEHOLDS] + relief
+    latest[Entry.INCOME] = latest[Entry.SAVING] + consumption
+    latest[Entry.PROFIT], latest[Entry.DIVIDENDS] = profit, dividends
+    latest[Entry.OTHER_TAXES] = normal[Entry.OTHER_TAXES]
+    for account in range(len(flows)):
+        world.accounts[account] += flows[account]
+        flows[account] = 0.0
 
 
-def _payroll(world: World) -> np.ndarray:
-    """By standing: the wages that these workers would have at work, for a day of the week."""
-    roll = world.roll.workers[:-1]
-    staff = roll.sum(axis=1)
-    payroll = (roll * (world.network.wages / np.maximum(staff, 1))[:, np.newaxis]).sum(axis=0)
-    payroll[Standing.AT_WORK] += world.network.wages[staff == 0].sum()
-    return payroll
+@kernel
+def _of_output(world: World, per_unit: Floats) -> float:
+    whole = 0.0
+    for industry in range(len(per_unit)):
+        whole += per_unit[industry] * world.trade.output[industry]
+    return whole
 
 
+@kernel
+def _pay_workers(world: World) -> float:
+    """The firm or the government pays each standing. Returns the firms' wage bill."""
+    roll, first, wages = world.roll.workers, world.jobs.first, 0.0
+    for standing in range(roll.shape[1]):
+        at_work = 0.0  # what these workers would earn there, for a day of the week
+        for industry in range(len(roll) - 1):
+            staff = first[industry + 1] - first[industry]
+            share = roll[industry, standing] / staff if staff else 1.0 * (standing == 0)
+            at_work += share * world.network.wages[industry]
+        if is_paid_by_firm(standing):
+            wages += _pay(world, _FIRMS, _HOUSEHOLDS, at_work)
+            continue
+        benefit = at_work * (1 - world.industries.labour_tax) * share_of_net_wage(world, standing)
+        _pay(world, _GOVERNMENT, _HOUSEHOLDS, benefit)
+        if standing == Standing.SHORT_TIME:
+            world.today[SPENDING_SHORT_TIME] = benefit
+    return wages
+
+
+@kernel
 def _pensions_and_benefits(world: World) -> float:
     """Of all who have no industry."""
-    people = world.labour.jobless_at_start.astype(float)
-    for role in (Role.CHILD, Role.PENSIONER):
-        people[role] = world.labour.force[role]
-    return float(PAID_DAYS * (people * income_without_job(world, 0.0)).sum())
+    labour, whole = world.labour, 0.0
+    for role in range(len(labour.force)):
+        is_dependant = (role == Role.CHILD) | (role == Role.PENSIONER)
+        people = labour.force[role] if is_dependant else labour.jobless_at_start[role]
+        whole += PAID_DAYS * people * income_without_job(world, role, 0.0)
+    return whole
 
 
-def _grants(world: World, closed: np.ndarray) -> float:
-    """A share of the usual profit of closed workplaces."""
-    if not world.rules.grant_share:
-        return 0.0
-    network = world.network
-    profit = np.maximum(0, network.value_added * network.output - network.wages)
-    return float(world.rules.grant_share * (closed * profit).sum())
+@kernel
+def _support_firms(world: World) -> float:
+    """Pay grants, a share of the usual profit of closed workplaces, and public services' upkeep."""
+    network, trade, room = world.network, world.trade, fiscal_room(world)
+    grants = upkeep = extra_purchases = 0.0
+    for i in range(len(network.output)):
+        profit = max(0.0, network.value_added[i] * network.output[i] - network.wages[i])
+        grants += world.rules.grant_share * closed_staff(world, i) * profit
+        usual = network.final_demand[Buyer.GOVERNMENT, i]
+        wished, sold = trade.wished[Buyer.GOVERNMENT, i], trade.sold[Buyer.GOVERNMENT, i]
+        # The government pays for its schools and hospitals even when they cannot deliver.
+        upkeep += (
+            max(0.0, min(wished, usual) - sold) * network.value_added[i] * network.is_public[i]
+        )
+        # What it was sold beyond its fiscal rule, less what it chose to go without.
+        extra_purchases += max(sold, min(wished, usual * room)) - usual * room
+    world.today[SPENDING_GRANTS], world.today[SPENDING_PURCHASE] = grants, extra_purchases
+    return _pay(world, _GOVERNMENT, _FIRMS, upkeep + grants)
 
 
-def _extra_purchases(world: World, trade: Trade) -> float:
-    """What the government was sold beyond its fiscal rule, less what it chose to go without."""
-    by_rule = world.network.final_demand[Buyer.GOVERNMENT] * fiscal_room(world)
-    wished, sold = trade.wished[Buyer.GOVERNMENT], trade.sold[Buyer.GOVERNMENT]
-    return float((np.maximum(sold, np.minimum(wished, by_rule)) - by_rule).sum())
-
-
-def _health_costs(world: World) -> float:
-    keys, in_icu = world.industries, observed(world, "in_icu")
-    return (
-        keys.test_cost * observed(world, "tests")
-        + keys.dose_cost * observed(world, "vaccine_doses")
-        + keys.ward_day_cost * (observed(world, "in_hospital") - in_icu)
-        + keys.icu_day_cost * in_icu
-    )
-
-
-def _note_industries(state: State, trade: Trade) -> None:
+@entry
+def _note_industries(world: World, row: Floats) -> None:
     """Fill in the day's columns by industry, in the order of `BY_INDUSTRY`."""
-    world = state.world
-    roll, row = world.roll.workers[:-1], state.table[state.day, len(STORED) :].reshape(4, -1)
-    row[0] = world.network.value_added * trade.output * world.network.in_currency
-    row[1] = roll[:, : Standing.LAID_OFF].sum(axis=1)
-    row[2], row[3] = roll[:, Standing.SHORT_TIME], roll[:, Standing.LAID_OFF]
+    network, roll, count = world.network, world.roll.workers, len(world.network.output)
+    for i in range(count):
+        row[i] = network.value_added[i] * world.trade.output[i] * network.in_currency
+        row[count + i] = total(roll[i][: np.int64(Standing.LAID_OFF)])
+        row[2 * count + i] = roll[i, Standing.SHORT_TIME]
+        row[3 * count + i] = roll[i, Standing.LAID_OFF]

@@ -2,16 +2,42 @@
 
 import functools
 import math
+from typing import NamedTuple
 
-import numpy as np
-
-from covidtown.engine.arrays import Code, Floats
+from covidtown.engine.arrays import Code, Floats, FloatTable
+from covidtown.engine.compiler import entry, kernel
+from covidtown.model.calendar import on_day
 from covidtown.model.columns import STORED
 from covidtown.model.declare import Register, array
 from covidtown.model.industries.network import Buyer
 from covidtown.model.world import Account, World
 
-_place_of = functools.cache(STORED.index)
+
+class Observed(NamedTuple):
+    """Today's columns that the agents' doings have filled."""
+
+    alarm: float
+    venue_visits: float
+    usual_venue_visits: float
+    errands: float
+    usual_errands: float
+    school_days_lost: float
+    tests: float
+    vaccine_doses: float
+    in_hospital: float
+    in_icu: float
+    spending_transfers: float
+    spending_benefits: float
+
+
+def observe(world: World) -> Observed:
+    return Observed(*world.today.take(_observed_columns()).tolist())
+
+
+@functools.cache
+def _observed_columns() -> list[int]:
+    """By name, since the layers above this one declare them."""
+    return [STORED.index(name) for name in Observed._fields]
 
 
 class Mood(Code):
@@ -27,11 +53,7 @@ class Memory(Register):
     mood: Floats = array(len(Mood))
 
 
-def observed(world: World, name: str) -> float:
-    """A column of today's that the agents' doings have filled."""
-    return float(world.today[_place_of(name)])
-
-
+@entry
 def novelty(world: World) -> float:
     """The share of the cost of danger that firms and people have not yet learnt to avoid."""
     keys = world.industries
@@ -39,72 +61,78 @@ def novelty(world: World) -> float:
     return 1 - keys.adaptation * learnt
 
 
-def final_demand(world: World, day: int) -> np.ndarray:
-    """[buyer, industry]"""
-    network, keys, rules = world.network, world.industries, world.rules
-    visitors, flights = _travel(world, day), network.is_air_travel
-    demand = network.final_demand.copy()
-    demand[Buyer.HOUSEHOLDS] = _household_demand(world, day)
-    demand[Buyer.GOVERNMENT] *= rules.purchase_factor * fiscal_room(world)
-    demand[Buyer.INVESTMENT] *= max(
-        0, 1 + keys.accelerator * world.memory.mood[Mood.GDP] / network.gdp
-    )
-    demand[Buyer.EXPORTS] *= np.where(flights, visitors, network.exports.take(day, mode="clip"))
-    demand[Buyer.VISITORS] *= visitors
-    return demand
+@kernel
+def form_demand(world: World, day: int, seen: Observed, wished: FloatTable) -> None:
+    """Fill in the final demand, by buyer and industry."""
+    network, usual = world.network, world.network.final_demand
+    _form_household_demand(world, day, seen, wished[Buyer.HOUSEHOLDS])
+    purchases = world.rules.purchase_factor * fiscal_room(world)
+    investment = 1 + world.industries.accelerator * world.memory.mood[Mood.GDP] / network.gdp
+    travel = _travel(world, day)
+    for i in range(len(network.output)):
+        exports = travel if network.is_air_travel[i] else on_day(network.exports, day)
+        wished[Buyer.GOVERNMENT, i] = usual[Buyer.GOVERNMENT, i] * purchases
+        wished[Buyer.INVESTMENT, i] = usual[Buyer.INVESTMENT, i] * max(0.0, investment)
+        wished[Buyer.EXPORTS, i] = usual[Buyer.EXPORTS, i] * exports
+        wished[Buyer.VISITORS, i] = usual[Buyer.VISITORS, i] * travel
 
 
+@kernel
 def _travel(world: World, day: int) -> float:
     """Across the border, against normal: the less of what the world and the rules allow."""
     barred = world.rules.travel_restrictions * world.containment.travel_effect
-    by_day = world.network.visitors
-    return float(min(by_day[min(day, len(by_day) - 1)], 1 - barred if barred else math.inf))
+    return min(on_day(world.network.visitors, day), 1 - barred if barred else math.inf)
 
 
+@kernel
 def trips_forgone(world: World, day: int) -> float:
     """What households do not spend abroad."""
     return world.network.trips_abroad * max(0.0, 1 - _travel(world, day))
 
 
+@kernel
 def fiscal_room(world: World) -> float:
     """The share of its usual purchases that the fiscal rule leaves the government."""
-    if not world.rules.zero_deficit:
-        return 1.0
-    usual = world.network.final_demand[Buyer.GOVERNMENT].sum()
+    usual = 0.0
+    for purchase in world.network.final_demand[Buyer.GOVERNMENT]:
+        usual += purchase
     funds = world.accounts[Account.GOVERNMENT_FUNDS] / world.industries.expectation_days
-    return max(0.0, 1 + funds / usual) if usual else 1.0
+    return max(0.0, 1 + funds / usual) if world.rules.zero_deficit and usual else 1.0
 
 
-def _household_demand(world: World, day: int) -> np.ndarray:
+@kernel
+def _form_household_demand(world: World, day: int, seen: Observed, wished: Floats) -> None:
     """It follows income, and on site the visits that agents made. Some of the rest is saved."""
     network, keys, rules, mood = world.network, world.industries, world.rules, world.memory.mood
     usual, unlearnt = network.final_demand[Buyer.HOUSEHOLDS], novelty(world)
+    visits = seen.venue_visits / seen.usual_venue_visits if seen.usual_venue_visits else 1.0
+    errands = seen.errands / seen.usual_errands if seen.usual_errands else 1.0
     # Closed venues are visited by nobody, and the open ones share the visits that were made.
-    venues = _share_made(world, "venue_visits") / max(1 - rules.leisure_closure, 1e-9)
-    venues_lost = 1 - np.minimum(1, venues * (1 - np.array(rules.closed_venues)))
-    errands_lost = keys.errand_sales * unlearnt * (1 - _share_made(world, "errands"))
-    possible = 1 - network.at_venues * venues_lost - network.on_errands * errands_lost
-    possible *= np.where(network.is_air_travel, min(_travel(world, day), 1), 1)
-
-    flexible = usual * network.flexible
+    guests = visits / max(1 - rules.leisure_closure, 1e-9)
+    errands_lost = keys.errand_sales * unlearnt * (1 - errands)
     prices = 1 + network.final_imports[Buyer.HOUSEHOLDS] + network.final_taxes[Buyer.HOUSEHOLDS]
+
+    forgone, flexible = trips_forgone(world, day), 0.0
+    for i in range(len(usual)):
+        venues_lost = 1 - min(1.0, guests * (1 - rules.closed_venues[i]))
+        possible = 1 - network.at_venues[i] * venues_lost - network.on_errands[i] * errands_lost
+        possible *= min(_travel(world, day), 1.0) if network.is_air_travel[i] else 1.0
+        wished[i] = usual[i] * possible
+        forgone += prices * (usual[i] - wished[i])
+        flexible += prices * wished[i] * network.flexible[i]
+
     means = keys.propensity_to_consume * mood[Mood.INCOME] + mood[Mood.SAVINGS] / keys.savings_days
-    forgone = prices * (usual * (1 - possible)).sum() + trips_forgone(world, day)
     means += keys.redirected_spending * forgone
-    change = means / (prices * (flexible * possible).sum() or 1)
-    change -= keys.precaution * unlearnt * observed(world, "alarm")
-    return possible * (usual + flexible * max(change, -1))
+    change = means / (flexible or 1.0) - keys.precaution * unlearnt * seen.alarm
+    for i in range(len(usual)):
+        wished[i] *= 1 + network.flexible[i] * max(change, -1.0)
 
 
-def _share_made(world: World, visits: str) -> float:
-    usual = observed(world, f"usual_{visits}")
-    return observed(world, visits) / usual if usual else 1.0
-
-
-def remember(world: World, income: float, gdp: float, saved: float) -> None:
+@entry
+def remember(world: World, income: float, gdp: float, saved: float, alarm: float) -> None:
     """Take in the day's differences from normal."""
     mood, days = world.memory.mood, world.industries.expectation_days
     mood[Mood.INCOME] += (income - mood[Mood.INCOME]) / days
     mood[Mood.GDP] += (gdp - mood[Mood.GDP]) / days
     mood[Mood.SAVINGS] += saved
-    mood[Mood.DAYS_OF_ALARM] += observed(world, "alarm")
+    mood[Mood.DAYS_OF_ALARM] += alarm

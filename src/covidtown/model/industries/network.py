@@ -4,7 +4,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from covidtown.engine.arrays import Code
+from covidtown.engine.arrays import Code, Floats, FloatTable
 from covidtown.model.declare import Lookup
 from covidtown.scenario.census import take_census
 from covidtown.scenario.dated import by_day
@@ -13,6 +13,7 @@ from covidtown.scenario.parameters import Scenario
 from covidtown.town.rosters import DAYS_A_WEEK, WORKDAYS
 
 DAYS_A_YEAR = 365
+MOST_INDUSTRIES = 256
 PAID_DAYS = WORKDAYS / DAYS_A_WEEK  # wages and benefits are stated for a weekday
 
 _MEAN_WAGE = 1.5  # as in the paper, which counts money in the wages of a service worker
@@ -31,45 +32,49 @@ class Buyer(Code):
     VISITORS = 4
 
 
+BUYERS = len(Buyer)
+
+
 class Network(Lookup):
-    """By industry, unless a comment says otherwise. Kernels do not see it."""
+    """By industry, unless a comment says otherwise."""
 
     gdp: float
     in_currency: float  # what a unit of the town's money stands for in the region
-    output: np.ndarray
-    final_demand: np.ndarray  # [buyer, industry]
-    final_imports: np.ndarray  # by buyer, for each unit bought at home; as the next
-    final_taxes: np.ndarray
+    output: Floats
+    final_demand: FloatTable  # [buyer, industry]
+    final_imports: Floats  # by buyer, for each unit bought at home; as the next
+    final_taxes: Floats
     trips_abroad: float  # the part of households' imports that is bought there
-    wages: np.ndarray
-    wage: np.ndarray  # one worker's on a weekday, before tax
+    wages: Floats
+    wage: Floats  # one worker's on a weekday, before tax
     mean_wage: float
     # For each unit of output:
-    recipe: np.ndarray  # [input, user], as the next three
-    stocks: np.ndarray  # those that firms aim for, in all
-    output_per_stock: np.ndarray  # what a unit in stock adds to what can be made
-    output_without: np.ndarray  # what can be made with none in stock
-    imported_inputs: np.ndarray
-    input_taxes: np.ndarray
-    value_added: np.ndarray
+    recipe: FloatTable  # [input, user], as the next three
+    stocks: FloatTable  # those that firms aim for, in all
+    output_per_stock: FloatTable  # what a unit in stock adds to what can be made
+    output_without: FloatTable  # what can be made with none in stock
+    imported_inputs: Floats
+    input_taxes: Floats
+    value_added: Floats
     # Shares of households' demand:
-    at_venues: np.ndarray
-    on_errands: np.ndarray
-    flexible: np.ndarray  # follows income: not rent, and not public services
+    at_venues: Floats
+    on_errands: Floats
+    flexible: Floats  # follows income: not rent, and not public services
     # 1 or 0:
-    is_public: np.ndarray
-    is_education: np.ndarray
-    is_health: np.ndarray
-    is_rent: np.ndarray
-    is_air_travel: np.ndarray
+    is_public: Floats
+    is_education: Floats
+    is_health: Floats
+    is_rent: Floats
+    is_air_travel: Floats
     # By day, up to the last change:
-    exports: np.ndarray
-    visitors: np.ndarray
+    exports: Floats
+    visitors: Floats
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
         if not scenario.has_industries:
-            nothing: dict[str, Any] = dict.fromkeys(cls.field_types(), 0)
+            empty = {Floats: np.zeros(0), FloatTable: np.zeros((0, 0))}
+            nothing: dict[str, Any] = {x: empty.get(t, 0.0) for x, t in cls.field_types().items()}
             return cls(**nothing)
         from covidtown.data.industries.table import ratio
 
@@ -116,6 +121,6 @@ class Network(Lookup):
             is_health=1.0 * (sector == "Q"),
             is_rent=1.0 * is_rent,
             is_air_travel=1.0 * np.isin(table.names, ("air_travel", "h51")),
-            exports=np.array(by_day(scenario.abroad.exports, scenario.start, 1.0)),
-            visitors=np.array(by_day(scenario.abroad.visitors, scenario.start, 1.0)),
+            exports=np.array(by_day(scenario.abroad.exports, scenario.start, 1.0), float),
+            visitors=np.array(by_day(scenario.abroad.visitors, scenario.start, 1.0), float),
         )

@@ -3,50 +3,62 @@
 import numpy as np
 
 from covidtown.engine.arrays import FloatTable, Singles
-from covidtown.engine.compiler import entry
+from covidtown.engine.compiler import entry, inlined, kernel
 from covidtown.engine.threads import Thread, blocks, within
 from covidtown.model.codes import Status
 from covidtown.model.industries.staff import Standing, standings_in
 from covidtown.model.world import World
 from covidtown.town.layout import Role
 
-PAID_BY_FIRM = np.isin(
-    list(Standing),
-    (Standing.AT_WORK, Standing.TELEWORK, Standing.TELEWORK_CARING, Standing.CLOSED_OUT),
-)
+
+@inlined
+def is_paid_by_firm(standing: int) -> bool:
+    return standing <= Standing.TELEWORK_CARING or standing == Standing.CLOSED_OUT
 
 
-def share_of_net_wage(world: World) -> np.ndarray:
-    """By standing. As in the paper, the government pays those who are ill, isolated or caring."""
-    economy, shares = world.economy, 1.0 * PAID_BY_FIRM
-    shares[Standing.CARING] = economy.caregiving_pay
-    shares[Standing.QUARANTINED] = economy.quarantine_benefit
-    shares[Standing.SICK] = economy.sick_pay
-    shares[Standing.SHORT_TIME] = world.rules.short_time_benefit
-    shares[Standing.LAID_OFF] = economy.unemployment_benefit
-    return shares
+@kernel
+def share_of_net_wage(world: World, standing: int) -> float:
+    """As in the paper, the government pays those who are ill, isolated or caring."""
+    if standing == Standing.CARING:
+        return world.economy.caregiving_pay
+    if standing == Standing.QUARANTINED:
+        return world.economy.quarantine_benefit
+    if standing == Standing.SICK:
+        return world.economy.sick_pay
+    if standing == Standing.SHORT_TIME:
+        return world.rules.short_time_benefit
+    if standing == Standing.LAID_OFF:
+        return world.economy.unemployment_benefit
+    return 1.0 * is_paid_by_firm(standing)
 
 
-def income_without_job(world: World, dividends: float) -> np.ndarray:
-    """By role, on a weekday. Those who were unemployed from the start go by the mean wage."""
-    economy, net_wage = world.economy, world.network.mean_wage * (1 - world.industries.labour_tax)
-    income = np.full(len(Role), economy.unemployment_benefit * net_wage)
-    income[Role.CHILD], income[Role.PENSIONER] = economy.family_benefit, economy.pension
-    income[Role.FIRM_OWNER] = dividends / max(world.labour.force[Role.FIRM_OWNER], 1)
-    return income
+@kernel
+def income_without_job(world: World, role: int, dividends: float) -> float:
+    """On a weekday. Those who were unemployed from the start go by the mean wage."""
+    if role == Role.CHILD:
+        return world.economy.family_benefit
+    if role == Role.PENSIONER:
+        return world.economy.pension
+    if role == Role.FIRM_OWNER:
+        return dividends / max(world.labour.force[Role.FIRM_OWNER], 1)
+    net_wage = world.network.mean_wage * (1 - world.industries.labour_tax)
+    return world.economy.unemployment_benefit * net_wage
 
 
-def weekday_incomes(world: World, dividends: float) -> FloatTable:
+@entry
+def list_weekday_incomes(world: World, dividends: float, table: FloatTable) -> None:
     """[industry, standing], and in a last row [role] for those without an industry."""
-    net_wage = np.append(world.network.wage, 0) * (1 - world.industries.labour_tax)
-    incomes = np.outer(net_wage, share_of_net_wage(world))
-    incomes[-1, : len(Role)] = income_without_job(world, dividends)
-    return incomes
+    for industry in range(len(table) - 1):
+        net_wage = world.network.wage[industry] * (1 - world.industries.labour_tax)
+        for standing in range(table.shape[1]):
+            table[industry, standing] = net_wage * share_of_net_wage(world, standing)
+    for role in range(len(world.labour.force)):
+        table[-1, role] = income_without_job(world, role, dividends)
 
 
 @entry
 def add_incomes(world: World, table: FloatTable, incomes: Singles, thread: Thread) -> None:
-    """Add to each person's income, by a table of `weekday_incomes`."""
+    """Add to each person's income, by a table of `list_weekday_incomes`."""
     none = np.uint8(len(table) - 1)
     for block in blocks(thread, len(incomes)):
         standings, income = standings_in(world, block, thread), within(block, incomes)

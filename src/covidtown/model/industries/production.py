@@ -1,13 +1,21 @@
 """A day of the industries: orders, production, rationing, stocks and staff."""
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
 from covidtown.engine.arrays import Floats, FloatTable
-from covidtown.model.declare import Register, built
-from covidtown.model.industries.demand import final_demand, novelty, observed
-from covidtown.model.industries.staff import adjust_staff, closed_staff, labour_supply
+from covidtown.engine.compiler import inlined, kernel
+from covidtown.model.declare import Register, array, built
+from covidtown.model.industries.demand import Observed, form_demand, novelty
+from covidtown.model.industries.network import BUYERS, MOST_INDUSTRIES
+from covidtown.model.industries.staff import (
+    adjust_staff,
+    average_presence,
+    closed_staff,
+    presence_in,
+    staff_kept,
+)
 from covidtown.model.industries.workplaces import by_industry
 from covidtown.model.world import World
 from covidtown.scenario.parameters import Scenario
@@ -26,58 +34,91 @@ class Production(Register):
     pupils_absent: Floats = built(lambda _: np.zeros(1))  # the share, on the last school day
 
 
-class Trade(NamedTuple):
-    """What a day's production brought, by industry."""
+class Trade(Register):
+    """Today's, by industry."""
 
-    output: np.ndarray
-    wished: np.ndarray  # [buyer, industry], as the next
-    sold: np.ndarray
-    delivered: np.ndarray  # [input, user]
-    replaced: np.ndarray  # inputs that were out of stock, and were bought abroad
-    stockbuilding: np.ndarray
-    closed: np.ndarray  # share of the staff
+    wished: FloatTable = array(BUYERS, MOST_INDUSTRIES, scratch=True)  # by buyer, as the next
+    sold: FloatTable = array(BUYERS, MOST_INDUSTRIES, scratch=True)
+    output: Floats = array(MOST_INDUSTRIES, scratch=True)
+    demand: Floats = array(MOST_INDUSTRIES, scratch=True)
+    served: Floats = array(MOST_INDUSTRIES, scratch=True)  # the share of the orders
 
 
-def produce_and_sell(world: World, day: int, is_workday: bool) -> Trade:
-    network, production = world.network, world.production
-    closed = closed_staff(world)
-    labour, presence = labour_supply(world, closed)
-    orders, wished = _order_inputs(world), final_demand(world, day)
-
-    # What buyers wish for beyond the usual is served last, or it would crowd out inputs.
-    usual = np.minimum(wished, network.final_demand)
-    demand, extra = orders.sum(axis=1) + usual.sum(axis=0), wished - usual
-    by_inputs = (network.output_without + network.output_per_stock * production.stocks).min(axis=0)
-    capacity = np.minimum(_capacity_of_staff(world, labour, is_workday), by_inputs)
-    served = np.minimum(1, capacity / (demand + _TINY))  # all buyers are cut alike
-    extra_demand = extra.sum(axis=0)
-    extra_output = np.minimum(np.maximum(0, capacity - demand), extra_demand)
-    output = served * demand + extra_output
-    sold = served * usual + extra * (extra_output / (extra_demand + _TINY))
-
-    delivered = orders * served[:, np.newaxis]
-    left = production.stocks + delivered - network.recipe * output
-    stocks = np.maximum(0, left)
-    replaced, stockbuilding = (stocks - left).sum(axis=0), (stocks - production.stocks).sum(axis=0)
-    production.stocks[:], production.demand[:] = stocks, demand + extra_output
-
-    needed = np.minimum(demand + extra_demand, by_inputs) / (network.output * presence + _TINY)
-    adjust_staff(world, np.minimum(needed, 1 - closed))
-    return Trade(output, wished, sold, delivered, replaced, stockbuilding, closed)
-
-
-def _order_inputs(world: World) -> np.ndarray:
-    """[input, user]: what yesterday's demand needs, and a part of what stocks lack."""
-    network, production = world.network, world.production
-    lacking = (network.stocks - production.stocks) / world.industries.restocking_days
-    return np.maximum(0, network.recipe * production.demand + lacking)
-
-
-def _capacity_of_staff(world: World, labour: np.ndarray, is_workday: bool) -> np.ndarray:
-    """Rent needs no workers. Pupils at home and patients who stay away are public output lost."""
-    network, keys, absent = world.network, world.industries, world.production.pupils_absent
+@kernel
+def produce_and_sell(world: World, day: int, is_workday: bool, seen: Observed) -> None:
     if is_workday:
-        absent[0] = observed(world, "school_days_lost") / max(world.labour.force[Role.CHILD], 1)
-    lost = network.is_education * (keys.school_output_lost * absent[0])
-    lost += network.is_health * (keys.postponed_treatment * observed(world, "alarm"))
-    return network.output * np.maximum(labour, network.is_rent) * (1 - novelty(world) * lost)
+        pupils = max(world.labour.force[Role.CHILD], 1)
+        world.production.pupils_absent[0] = seen.school_days_lost / pupils
+    form_demand(world, day, seen, world.trade.wished)
+    average = average_presence(world)
+    for industry in range(len(world.network.output)):
+        _produce(world, industry, presence_in(world, industry, average), seen.alarm)
+
+
+@kernel
+def _produce(world: World, industry: int, presence: float, alarm: float) -> None:
+    """Make the least of what is asked for, what staff can make and what stocks allow."""
+    network, trade, stocks = world.network, world.trade, world.production.stocks
+    demand, extra, by_inputs = 0.0, 0.0, math.inf
+    for other in range(len(stocks)):
+        demand += _order(world, industry, other)
+        from_stock = network.output_per_stock[other, industry] * stocks[other, industry]
+        by_inputs = min(by_inputs, network.output_without[other, industry] + from_stock)
+    # What buyers wish for beyond the usual is served last, or it would crowd out inputs.
+    for buyer in range(BUYERS):
+        usual = min(trade.wished[buyer, industry], network.final_demand[buyer, industry])
+        demand += usual
+        extra += trade.wished[buyer, industry] - usual
+
+    capacity = min(_capacity_of_staff(world, industry, presence, alarm), by_inputs)
+    served = min(1.0, capacity / (demand + _TINY))  # all buyers are cut alike
+    extra_output = min(max(0.0, capacity - demand), extra)
+    for buyer in range(BUYERS):
+        usual = min(trade.wished[buyer, industry], network.final_demand[buyer, industry])
+        beyond = (trade.wished[buyer, industry] - usual) * extra_output / (extra + _TINY)
+        trade.sold[buyer, industry] = served * usual + beyond
+    trade.served[industry], trade.output[industry] = served, served * demand + extra_output
+    trade.demand[industry] = demand + extra_output
+
+    needed = min(demand + extra, by_inputs) / (network.output[industry] * presence + _TINY)
+    adjust_staff(world, industry, min(needed, 1 - closed_staff(world, industry)))
+
+
+@kernel
+def restock(world: World) -> tuple[float, float]:
+    """Stocks rise by deliveries and fall by use. What is out of stock is bought abroad.
+
+    Returns the rise in stocks, and those purchases.
+    """
+    trade, stocks = world.trade, world.production.stocks
+    stockbuilding = replaced = 0.0
+    for user in range(len(stocks)):
+        for good in range(len(stocks)):
+            delivered = _order(world, good, user) * trade.served[good]
+            used = world.network.recipe[good, user] * trade.output[user]
+            left = stocks[good, user] + delivered - used
+            stockbuilding += max(0.0, left) - stocks[good, user]
+            replaced += max(0.0, -left)
+            stocks[good, user] = max(0.0, left)
+        world.production.demand[user] = trade.demand[user]
+    return stockbuilding, replaced
+
+
+@inlined
+def _order(world: World, good: int, user: int) -> float:
+    """What yesterday's demand needs, and a part of what stocks lack."""
+    network, production = world.network, world.production
+    lacking = network.stocks[good, user] - production.stocks[good, user]
+    needed = network.recipe[good, user] * production.demand[user]
+    return max(0.0, needed + lacking / world.industries.restocking_days)
+
+
+@inlined
+def _capacity_of_staff(world: World, industry: int, presence: float, alarm: float) -> float:
+    """Rent needs no workers. Pupils at home and patients who stay away are public output lost."""
+    network, keys = world.network, world.industries
+    labour = max(presence * staff_kept(world, industry), network.is_rent[industry])
+    pupils_absent = world.production.pupils_absent[0]
+    lost = network.is_education[industry] * keys.school_output_lost * pupils_absent
+    lost += network.is_health[industry] * keys.postponed_treatment * alarm
+    return network.output[industry] * labour * (1 - novelty(world) * lost)

@@ -99,38 +99,66 @@ def _standing(role: int, duty: int, status: int, orders: int) -> int:
     return Standing.DEAD if has(status, Status.DEAD) else standing
 
 
-def closed_staff(world: World) -> np.ndarray:
-    """The share of each industry's workers whose workplace the rules close."""
-    rules = world.rules
-    closed = (rules.closed_factories, rules.closed_offices, rules.closed_venues)
-    return (world.workplaces.role_shares * closed).sum(axis=0)
+@kernel
+def closed_staff(world: World, industry: int) -> float:
+    """The share of an industry's workers whose workplace the rules close."""
+    rules, shares = world.rules, world.workplaces.role_shares[industry]
+    closed = (
+        shares[0] * rules.closed_factories[industry] + shares[1] * rules.closed_offices[industry]
+    )
+    return closed + shares[2] * rules.closed_venues[industry]
 
 
-def labour_supply(world: World, closed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each industry's labour against normal, and the same for just those who are to work."""
-    economy, roll = world.economy, world.roll.workers[:-1]
-    at_home = economy.telework_efficiency
-    absent = 1 - world.industries.absence_cost  # colleagues make up for the rest
-    efficiency = (1, at_home, at_home * economy.caregiving_efficiency, absent, absent, absent)
-    rostered = roll[:, : Standing.CLOSED_OUT]
-    work, hands = (rostered * efficiency).sum(axis=1), rostered.sum(axis=1)
-    average = work.sum() / max(hands.sum(), 1)
-    presence = (work + _AVERAGE_WORKERS * average) / (hands + _AVERAGE_WORKERS)
-    living = 1 - roll[:, Standing.DEAD] / (roll.sum(axis=1) + _AVERAGE_WORKERS)
+@kernel
+def _work_and_hands(world: World, industry: int) -> tuple[float, float]:
+    """The work that an industry gets, and the number of those who are to do it."""
+    economy, roll = world.economy, world.roll.workers[industry]
+    at_home = (
+        roll[Standing.TELEWORK] + roll[Standing.TELEWORK_CARING] * economy.caregiving_efficiency
+    )
+    absent = roll[Standing.CARING] + roll[Standing.QUARANTINED] + roll[Standing.SICK]
+    work = roll[Standing.AT_WORK] + at_home * economy.telework_efficiency
+    work += absent * (1 - world.industries.absence_cost)  # colleagues make up for the rest
+    present = roll[Standing.AT_WORK] + roll[Standing.TELEWORK] + roll[Standing.TELEWORK_CARING]
+    return work, present + absent
+
+
+@kernel
+def average_presence(world: World) -> float:
+    all_work = all_hands = 0.0
+    for industry in range(len(world.jobs.idle)):
+        work, hands = _work_and_hands(world, industry)
+        all_work, all_hands = all_work + work, all_hands + hands
+    return all_work / max(all_hands, 1.0)
+
+
+@inlined
+def presence_in(world: World, industry: int, average: float) -> float:
+    """The work of those who are to work, against normal."""
+    work, hands = _work_and_hands(world, industry)
+    return (work + _AVERAGE_WORKERS * average) / (hands + _AVERAGE_WORKERS)
+
+
+@inlined
+def staff_kept(world: World, industry: int) -> float:
+    """The share of an industry's staff that is alive, and neither sent home nor shut out."""
+    staff = world.jobs.first[industry + 1] - world.jobs.first[industry]
+    living = 1 - world.roll.workers[industry, Standing.DEAD] / (staff + _AVERAGE_WORKERS)
     # Agents are shut out by whole workplaces. The exact share keeps GDP smooth in a closure's size.
-    return presence * living * (1 - np.maximum(world.jobs.idle, closed)), presence
+    return living * (1 - max(world.jobs.idle[industry], closed_staff(world, industry)))
 
 
-def adjust_staff(world: World, needed: np.ndarray) -> None:
-    """Move toward the share of its staff that each industry needs.
+@inlined
+def adjust_staff(world: World, industry: int, needed: float) -> None:
+    """Move toward the share of its staff that an industry needs.
 
     Short time is quicker than dismissal and hiring, and a firm that has it keeps no idle hands.
     """
     keys, idle = world.industries, world.jobs.idle
     covered = world.rules.short_time_work * keys.short_time_coverage
-    change = (1 - keys.labour_hoarding * (1 - covered)) * np.maximum(0, 1 - needed) - idle
-    others = (1 - covered) / np.where(change > 0, keys.firing_days, keys.hiring_days)
-    idle += change * (covered / keys.short_time_days + others)
+    change = (1 - keys.labour_hoarding * (1 - covered)) * max(0.0, 1 - needed) - idle[industry]
+    others = (1 - covered) / (keys.firing_days if change > 0 else keys.hiring_days)
+    idle[industry] += change * (covered / keys.short_time_days + others)
 
 
 @entry

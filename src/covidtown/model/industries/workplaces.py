@@ -4,12 +4,13 @@ from typing import Self
 
 import numpy as np
 
-from covidtown.engine.arrays import NOWHERE, Bytes, Floats, Ints, IntTable, Singles
+from covidtown.engine.arrays import NOWHERE, Bytes, Floats, FloatTable, Ints, IntTable, Singles
 from covidtown.engine.random import purpose, shuffle
 from covidtown.model.declare import Lookup, Register, array, built
+from covidtown.model.industries.network import MOST_INDUSTRIES
 from covidtown.model.world import World
 from covidtown.scenario.census import WORKERS, take_census
-from covidtown.scenario.industries import VENUES, industry_names, staff_shares, table_of
+from covidtown.scenario.industries import industry_names, inessential_shares, staff_shares, table_of
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.layout import Kind, Role
 
@@ -32,7 +33,7 @@ class Workplaces(Lookup):
     industry: Bytes  # by public place, as the next two
     is_inessential: Bytes  # and work on site
     proximity: Singles  # multiplies the risk between colleagues
-    role_shares: np.ndarray  # [factory, office or venue; industry]: of the industry's workers
+    role_shares: FloatTable  # [industry; factory, office or venue]: of the industry's workers
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
@@ -40,12 +41,11 @@ class Workplaces(Lookup):
         industry, is_inessential = np.zeros((2, sum(counts.values())), np.uint8)
         proximity = np.ones(len(industry), np.float32)
         if not scenario.has_industries:
-            return cls(np.zeros((0, 0), np.int32), industry, is_inessential, proximity, np.zeros(0))
+            return cls(
+                np.zeros((0, 0), np.int32), industry, is_inessential, proximity, np.zeros((0, 0))
+            )
         table = table_of(scenario)
-        staff, inessential = (
-            staff_shares(table),
-            (1 - table.essential) * ~np.isin(table.sector, VENUES),
-        )
+        staff, inessential = staff_shares(table), inessential_shares(table)
         first, start = np.zeros((Kind.HOUSEHOLD, len(table.names) + 1), np.int32), 0
         for kind in list(Kind)[: Kind.HOUSEHOLD]:
             count, shares = counts[kind.name.lower()], staff[_ROLE_AT.get(kind, "service")]
@@ -58,8 +58,8 @@ class Workplaces(Lookup):
             if kind == Kind.FACTORY:
                 position = np.arange(count) - first[kind, own] + 0.5
                 is_inessential[places] = position < (inessential * sizes)[own]
-        by_role = np.array([staff[role] for role in WORKERS[:3]])
-        return cls(first, industry, is_inessential, proximity, by_role / (table.workers + 1e-12))
+        by_role = [staff[role] / (table.workers + 1e-12) for role in WORKERS[:3]]
+        return cls(first, industry, is_inessential, proximity, np.column_stack(by_role))
 
 
 def has_industries(scenario: Scenario) -> bool:
@@ -77,8 +77,8 @@ class Jobs(Register):
     is_inessential: Bytes = array("people", scratch=True)  # and work on site
     # Industry by industry, those who are the first to be sent home come first.
     seniority: Ints = array("people", when=has_industries, indexes="people")
-    first: Ints = array(256, scratch=True)  # each industry's start in that list
-    sent_home: Ints = array(256)  # so many from there
+    first: Ints = array(MOST_INDUSTRIES, scratch=True)  # each industry's start in that list
+    sent_home: Ints = array(MOST_INDUSTRIES)  # so many from there
     idle: Floats = built(by_industry)  # the same as a share, not rounded
 
 

@@ -49,19 +49,23 @@ class Conduct(Register):
 
 
 def react_to_reports(state: State) -> None:
-    world, behaviour = state.world, state.scenario.behaviour
-    world.conduct.closeness[:] = 1
-    if not behaviour.enabled:
-        return
-    past = state.past[:-1]
-    danger = reported_danger(state.scenario, past)
-    weariness = -math.expm1(-past[:, ALARM].sum() / behaviour.fatigue_days)
+    if state.scenario.behaviour.enabled:
+        past = state.table[: state.day]
+        _react(state.world, reported_danger(state.scenario, past), past[:, ALARM].sum())
+    else:
+        state.world.conduct.closeness[:] = 1
+
+
+@entry
+def _react(world: World, danger: float, days_of_alarm: float) -> None:
+    behaviour, conduct, today = world.behaviour, world.conduct, world.today
+    weariness = -math.expm1(-days_of_alarm / behaviour.fatigue_days)
     heeded = danger * (1 - behaviour.fatigue * weariness)
-    world.today[ALARM], world.today[FEAR] = danger / (1 + danger), heeded / (1 + heeded)
-    world.conduct.defiance[0] = behaviour.defiance * weariness
-    fear = world.today[FEAR] * world.temper.caution
-    world.conduct.closeness[: len(fear)] = np.sqrt(np.maximum(0, 1 - behaviour.distance * fear))
-    world.conduct.absence[0] = behaviour.absence * world.today[ALARM] * novelty(world)
+    today[ALARM], today[FEAR] = danger / (1 + danger), heeded / (1 + heeded)
+    conduct.defiance[0] = behaviour.defiance * weariness
+    conduct.absence[0] = behaviour.absence * today[ALARM] * novelty(world)
+    for age, caution in enumerate(world.temper.caution):
+        conduct.closeness[age] = math.sqrt(max(0.0, 1 - behaviour.distance * today[FEAR] * caution))
 
 
 def reported_danger(scenario: Scenario, past: np.ndarray) -> float:

@@ -62,6 +62,7 @@ class Circle(Code):
 class Circles(Lookup):
     # [situation, circle]: members who are tried in a phase. Normally only a share of them is there.
     tries: FloatTable
+    most_tries: int  # of any situation
     residents: int  # of all care homes; they are the first people
 
     @classmethod
@@ -103,7 +104,7 @@ class Circles(Lookup):
             (Situation.PATIENT, Circle.STAFF, carers / on_shift),
         ):
             tries[situation, circle] = value
-        return cls(tries, residents)
+        return cls(tries, int(tries.sum(axis=1).max()), residents)
 
 
 class AgeOrder(Register):
@@ -149,7 +150,7 @@ def circles_of(
 ) -> Iterator[tuple[int, float]]:
     """Each circle that a person is in now, with the number of its members to try."""
     rules, awake = world.rules, clock.is_leisure_time
-    kept = world.conduct.closeness[world.town.people.age[person]]
+    kept = _closeness(world, person)
     if has(world.agents.orders[person], Order.DISTANCING):
         kept *= 1 - rules.social_distancing * (1 - world.containment.distancing_contacts)
     for circle in range(len(world.circles.tries[situation])):
@@ -168,9 +169,14 @@ def try_to_meet(world: World, key: Key, person: int, place: int, circle: int) ->
     other = _draw_member(world, key, person, place, circle)
     if other < 0 or other == person or not _is_there(world, person, other, circle):
         return NOBODY
-    return (
-        other if uniform(key, 0) < world.conduct.closeness[world.town.people.age[other]] else NOBODY
-    )
+    return other if uniform(key, 0) < _closeness(world, other) else NOBODY
+
+
+@inlined
+def _closeness(world: World, person: int) -> float:
+    """Those who live in care cannot keep their distance, however afraid they are."""
+    kept = world.conduct.closeness[world.town.people.age[person]]
+    return 1.0 if lives_in_care(world, person) else kept
 
 
 @inlined

@@ -45,7 +45,7 @@ OUTING = np.uint8(3)  # its bits in a choice
 
 
 def follows_diaries(scenario: Scenario) -> bool:
-    return scenario.contacts.model == "diaries"
+    return scenario.has_diaries
 
 
 class Nature(Register):

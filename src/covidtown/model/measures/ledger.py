@@ -9,7 +9,7 @@ from covidtown.model.codes import Duty, Status
 from covidtown.model.declare import Register, array
 from covidtown.model.industries.accounts import Entry
 from covidtown.model.industries.network import PAID_DAYS
-from covidtown.model.industries.pay import add_incomes, weekday_incomes
+from covidtown.model.industries.pay import add_incomes, list_weekday_incomes
 from covidtown.model.state import State
 from covidtown.model.world import World
 from covidtown.scenario.parameters import Scenario
@@ -46,7 +46,8 @@ def open_ledger(world: World, normal_income: Singles) -> None:
 
 def add_weekday_incomes(world: World, incomes: Singles, threads: Threads) -> None:
     """Industries keep no wallets, so each person's part of their totals is worked out here."""
-    table = weekday_incomes(world, world.books.latest[Entry.DIVIDENDS] / PAID_DAYS)
+    table = np.zeros_like(world.roll.workers)
+    list_weekday_incomes(world, world.books.latest[Entry.DIVIDENDS] / PAID_DAYS, table)
     threads.run(add_incomes, world, table, incomes)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from covidtown.scenario.industries import PUBLIC, VENUES, staff_shares, table_of
+from covidtown.scenario.industries import PUBLIC, VENUES, inessential_shares, staff_shares, table_of
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.policies import IndustryClosure, Policy
 
@@ -15,8 +15,7 @@ def closures(scenario: Scenario, policies: Sequence[Policy]) -> dict[str, Any]:
     if not scenario.has_industries:
         return {}
     table = table_of(scenario)
-    staff, has_venues = staff_shares(table), np.isin(table.sector, VENUES)
-    inessential = (1 - table.essential) * ~has_venues  # theirs is the work in venues
+    staff, inessential = staff_shares(table), inessential_shares(table)
     venues, factories, offices = np.zeros((3, len(table.names)))
     for policy in policies:
         if policy.type == "leisure_closure":

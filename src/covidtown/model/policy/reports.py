@@ -4,29 +4,36 @@ import functools
 
 import numpy as np
 
-from covidtown.model.columns import derived_column, on_each_day, series
+from covidtown.model.columns import derived_column, on_each_day, series, series_by_age
 from covidtown.model.disease.course import log_normal
 from covidtown.model.policy.quarantine import NEW_DETECTED
 from covidtown.scenario.census import count_icus
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.rosters import DAYS_A_WEEK
 
+_DEATHS = {"counted": "new_deaths", "expected": "expected_deaths"}
+
 
 def latest_signal(name: str, scenario: Scenario, past: np.ndarray) -> float:
-    recent = _lately(scenario, past) if name == "incidence" else past
-    return float(series(name, scenario, recent)[-1])
+    if name != "incidence":
+        return float(series(name, scenario, past)[-1])
+    keys = scenario.reporting
+    weights = _in_last_week(keys.case_delay, keys.delay_spread)[-len(past) :]
+    return float(weights @ past[-len(weights) :, NEW_DETECTED]) * 1e5 / scenario.town.population
 
 
 def deaths_last_week(scenario: Scenario, past: np.ndarray) -> float:
     """As reported."""
-    return float(_reported_deaths(scenario, _lately(scenario, past))[-DAYS_A_WEEK:].sum())
-
-
-def _lately(scenario: Scenario, past: np.ndarray) -> np.ndarray:
-    """The days that the last week's reports can stem from, and one more."""
     keys = scenario.reporting
-    longest = len(_delays(max(keys.case_delay, keys.death_delay, 1), keys.delay_spread))
-    return past[-longest - DAYS_A_WEEK - 1 :]
+    weights = _in_last_week(keys.death_delay, keys.delay_spread)[-len(past) :]
+    by_age = series_by_age(_DEATHS[keys.deaths], past[-len(weights) :])
+    return sum((weights @ by_age).tolist()) * keys.death_share
+
+
+@functools.lru_cache(64)
+def _in_last_week(mean: float, spread: float) -> np.ndarray:
+    """For each day up to yesterday, the share of its events that the last week has reported."""
+    return np.convolve(_delays(mean, spread) if mean else [1], np.ones(DAYS_A_WEEK))[::-1].copy()
 
 
 def _reported_cases(scenario: Scenario, past: np.ndarray) -> np.ndarray:
@@ -36,8 +43,7 @@ def _reported_cases(scenario: Scenario, past: np.ndarray) -> np.ndarray:
 
 def _reported_deaths(scenario: Scenario, past: np.ndarray) -> np.ndarray:
     reporting = scenario.reporting
-    source = "new_deaths" if reporting.deaths == "counted" else "expected_deaths"
-    deaths = series(source, scenario, past) * reporting.death_share
+    deaths = series(_DEATHS[reporting.deaths], scenario, past) * reporting.death_share
     return _delayed(deaths, reporting.death_delay, reporting.delay_spread)
 
 

@@ -7,8 +7,10 @@ import math
 
 import numpy as np
 
-from covidtown.engine.arrays import Bytes
-from covidtown.engine.random import purpose
+from covidtown.engine.arrays import Bytes, Ints
+from covidtown.engine.compiler import entry
+from covidtown.engine.random import purpose, stream, uniform
+from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.codes import Stage, Status
 from covidtown.model.columns import column
 from covidtown.model.declare import Register, Rows, array, rows
@@ -16,6 +18,7 @@ from covidtown.model.disease.infectiousness import is_infectious
 from covidtown.model.policy.groups import has_status, in_group
 from covidtown.model.policy.quarantine import detect_cases
 from covidtown.model.state import Held, State
+from covidtown.model.world import World, active_cases
 from covidtown.scenario.programmes import Screening, Testing
 
 _TEST_QUEUE = purpose(26)
@@ -38,15 +41,8 @@ class Laboratory(Register):
 
 def test_symptoms(state: State, policy: Testing, held: Held) -> None:
     """A case is tested once. If tests are short, lots are drawn, and the others ask again."""
-    cases, active = state.world.cases, state.active_cases
-    age = state.world.town.people.age[cases.person[active]]
-    asking = active[
-        (cases.stage[active] != Stage.INCUBATING)
-        & (cases.severity[active] >= policy.symptom_threshold)
-        & (1 - cases.severity[active] <= state.world.course.symptomatic[age])
-        & (cases.detected_at[active] == 0)
-        & (state.world.laboratory.tested[active] == 0)
-    ]
+    cases, asking = state.world.cases, state.world.occupants.people  # as scratch
+    asking = asking[: _list_asking(state.world, policy.symptom_threshold, asking)]
     others = -1 - np.arange(len(state.supply(policy.other_illness_per_100k, held.days_before)))
     capacity = len(state.supply(policy.tests_per_100k * policy.level, held.days_before))
     queue = np.concatenate([cases.person[asking], others])
@@ -54,6 +50,21 @@ def test_symptoms(state: State, policy: Testing, held: Held) -> None:
     tested = asking[is_served[: len(asking)]]
     state.world.laboratory.tested[tested] = True
     _send_to_laboratory(state, policy, tested, int(np.count_nonzero(is_served)))
+
+
+@entry
+def _list_asking(world: World, symptom_threshold: float, asking: Ints) -> int:
+    cases, count = world.cases, 0
+    for case in active_cases(world):
+        is_unknown = (cases.detected_at[case] == 0) & (world.laboratory.tested[case] == 0)
+        severity, age = cases.severity[case], world.town.people.age[cases.person[case]]
+        has_symptoms = np.float32(1) - severity <= world.course.symptomatic[age]
+        is_ill = (cases.stage[case] != Stage.INCUBATING) & (
+            severity >= np.float32(symptom_threshold)
+        )
+        asking[count] = case
+        count += is_unknown & has_symptoms & is_ill
+    return count
 
 
 def screen(state: State, policy: Screening, held: Held) -> None:
@@ -84,8 +95,18 @@ def deliver_results(state: State) -> None:
 def _send_to_laboratory(
     state: State, policy: Testing | Screening, tested: np.ndarray, tests: int
 ) -> None:
-    is_noticed = state.draw(_TEST, state.world.cases.person[tested]) < policy.sensitivity
-    positive = tested[is_infectious(state.world, tested, state.last_night + 1) & is_noticed]
-    state.world.laboratory.results.add(state.day + policy.delay, positive)
     state.count(TESTS, tests)
-    state.count(POSITIVE_TESTS, len(positive))
+    if positive := _keep_positive(state.world, state.day, policy.sensitivity, tested):
+        state.world.laboratory.results.add(state.day + policy.delay, tested[:positive])
+        state.count(POSITIVE_TESTS, positive)
+
+
+@entry
+def _keep_positive(world: World, day: int, sensitivity: float, tested: Ints) -> int:
+    """Move the cases that test positive to the front, and count them."""
+    key, morning, count = stream(world.seed, _TEST, day), PHASES_A_DAY * (day - 1) + 1, 0
+    for case in tested:
+        is_noticed = uniform(key, world.cases.person[case]) < sensitivity
+        tested[count] = case
+        count += is_noticed and is_infectious(world, case, morning)
+    return count

@@ -3,13 +3,14 @@
 Contacts are on file only from days on which tracing was in force.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable
 
 import numpy as np
 
-from covidtown.engine.arrays import IntTable
-from covidtown.engine.compiler import inlined
-from covidtown.engine.random import purpose
+from covidtown.engine.arrays import Ints, IntTable
+from covidtown.engine.compiler import entry, inlined
+from covidtown.engine.random import purpose, stream, uniform
 from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.columns import column, counter
 from covidtown.model.declare import Register, Rows, array, rows
@@ -36,18 +37,36 @@ class Diary(Register):
 def trace(state: State, policy: Tracing, held: Held) -> None:
     """Quarantine a share of the contacts of those detected `delay` days before yesterday."""
     world, detected_on = state.world, state.day - 1 - policy.delay
-    day, case, other = world.diary.filed.table.T
-    detected_at = world.cases.detected_at[case]
-    is_traced = (detected_at > 0) & ((detected_at + 2) // PHASES_A_DAY == detected_on)
-    is_traced &= day >= detected_on - policy.days_back
-    count = world.town.people.count
-    # Meeting twice gives no second chance to be found.
-    pairs = world.cases.person[case[is_traced]].astype(np.int64) * count + other[is_traced]
-    is_found = state.draw(_TRACING, pairs) < policy.coverage * policy.level
-    found = np.unique(pairs[is_found] % count).astype(np.int32)
+    filed, coverage = world.diary.filed.table, policy.coverage * policy.level
+    found = np.empty(len(filed), np.int32)
+    count = _find(world, filed, state.day, detected_on, policy.days_back, coverage, found)
+    found = np.unique(found[:count])
     until = state.last_night + 1 + PHASES_A_DAY * policy.quarantine_days
     quarantine_contacts(world, found, until)
     state.count(CONTACTS_TRACED, len(found))
+
+
+@entry
+def _find(
+    world: World,
+    filed: IntTable,
+    today: int,
+    detected_on: int,
+    days_back: int,
+    coverage: float,
+    found: Ints,
+) -> int:
+    """List and count the contacts whom tracers reach."""
+    cases, key, count = world.cases, stream(world.seed, _TRACING, today), 0
+    for row in range(len(filed)):
+        day, case, other = filed[row, 0], filed[row, 1], filed[row, 2]
+        detected_at = cases.detected_at[case]
+        if detected_at and (detected_at + 2) // PHASES_A_DAY == detected_on:
+            # Meeting twice gives no second chance to be found.
+            pair = cases.person[case] * world.town.people.count + other
+            found[count] = other
+            count += day >= detected_on - days_back and uniform(key, pair) < coverage
+    return count
 
 
 def open_diary(state: State) -> None:
@@ -59,8 +78,8 @@ def open_diary(state: State) -> None:
     if world.profile.latent_phases < PHASES_A_DAY:  # today's new cases can be infectious today
         infectious += PHASES_A_DAY * world.town.people.count
     most = world.disease.max_contacts
-    if state.scenario.contacts.model == "diaries":  # which set no limit, so this is a generous mean
-        most, infectious = int(world.circles.tries.sum(axis=1).max()) + 10, infectious + 10
+    if state.scenario.has_diaries:  # which set no limit, so this is a generous mean
+        most, infectious = world.circles.most_tries + 10, infectious + 10
     needed = PHASES_A_DAY * most * infectious
     if len(world.diary.today) < needed:
         state.change_world(diary=Diary(np.zeros((2 * needed, 2), np.int32), world.diary.filed))
@@ -79,8 +98,9 @@ def file_diary(state: State, in_force: Iterable[Policy]) -> None:
     """File today's contacts, and forget those that no tracer will ask for."""
     counts, diary = state.world.counts, state.world.diary
     reach = [each.delay + each.days_back for each in in_force if isinstance(each, Tracing)]
-    if len(diary.filed.table):
-        diary.filed.take_until(state.day - 1 - max(reach, default=0))
+    if len(filed := diary.filed.table):  # in the order of days
+        oldest = state.day - max(reach, default=0)
+        diary.filed.table = filed[bisect_left(filed[:, 0], oldest) :]
     if reach:
         diary.filed.add(state.day, *diary.today[: counts[CONTACTS]].T)
         counts[CONTACTS] = 0

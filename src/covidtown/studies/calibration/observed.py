@@ -13,7 +13,6 @@ from covidtown.data.grid import FilePath
 from covidtown.data.hospitals import has_only_hospitals, read_hospitals
 from covidtown.errors import InputError, InputWarning
 from covidtown.scenario import Scenario, load_scenario
-from covidtown.studies.calibration.priors import is_realistic
 
 _RKI_COLUMNS = {"PS_COVID_Faelle", "Schätzer_Neuerkrankungen", "Todesfaelle_gesamt"}
 
@@ -63,7 +62,7 @@ def _read(path: FilePath, region: str | None, scenario: Scenario) -> list[pd.Dat
         return [read_observed(path, region)]
     tables = [] if has_only_hospitals(path) else [read_observed(path, region)]
     # The paper's model is fitted to patients only if they are given in a file of their own.
-    wants_patients = is_realistic(scenario) or not tables
+    wants_patients = scenario.has_diaries or not tables
     if wants_patients and (patients := read_hospitals(path, region)) is not None:
         tables.append(patients)
     return tables

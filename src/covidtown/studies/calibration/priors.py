@@ -83,13 +83,9 @@ class Prior(Range):
         return (low + high) / 2, (high - low) / (2 * _Z)
 
 
-def is_realistic(scenario: Scenario) -> bool:
-    return scenario.contacts.model == "diaries"
-
-
 def default_ranges(scenario: Scenario, counted: Collection[str], last: int) -> list[Range]:
     """A range of the user's own under `[uncertainty]` takes the place of a key's default."""
-    usual = _realistic(scenario) if is_realistic(scenario) else _papers(scenario, counted, last)
+    usual = _realistic(scenario) if scenario.has_diaries else _papers(scenario, counted, last)
     own = scenario.uncertainty
     return [range_of(scenario, each.name) if each.name in own else each for each in usual]
 

@@ -56,4 +56,4 @@ def describe_running_on(scenario: Scenario, days: int) -> str:
 
 
 def _lockdown(scenario: Scenario) -> tuple[str, ...]:
-    return (*_LOCKDOWN, *_BY_CONTACTS[scenario.contacts.model == "diaries"])
+    return (*_LOCKDOWN, *_BY_CONTACTS[scenario.has_diaries])

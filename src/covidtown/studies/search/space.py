@@ -26,7 +26,7 @@ _TRIGGER_SPAN = 4  # a threshold is tried from a quarter to four times the scena
 def default_space(scenario: Scenario, fixed: Collection[str]) -> list[str]:
     """Ranges as texts. Keys in `fixed`, and policies that are switched off, are left alone."""
     spans = {"economy.fiscal_policy": "fixed_purchase,zero_deficit"}
-    further = _WITH_DIARIES if scenario.contacts.model == "diaries" else ()
+    further = _WITH_DIARIES if scenario.has_diaries else ()
     for kind in (*_TARGETED, *_BROAD, *further):
         if kind == "travel_restrictions" and not highest(scenario.virus.imported_per_100k):
             continue

@@ -16,9 +16,6 @@ import covidtown as ct
 from covidtown.scenario.showing import spell, wrap
 
 PRESETS = ROOT / "src/covidtown/scenario/presets"
-TRIALS = 800
-# Where many were infected, half the usual town has little enough chance, and is quicker.
-SMALLER = dict.fromkeys(("italy", "sweden", "united-kingdom"), ("--set", "town.population=100000"))
 SOURCE = "Deaths: Johns Hopkins CSSE (CC BY 4.0). GDP against the last quarter of 2019: Eurostat."
 
 
@@ -32,8 +29,7 @@ def make(preset: str, sources: Path) -> None:
     country.unlink(missing_ok=True)
     covidtown("country", name, "--policies", sources / "policies/timeseries", "--out", country)
     covidtown(
-        *("calibrate", country, "--out", FITS / preset, "--trials", TRIALS),
-        *SMALLER.get(preset, ()),
+        *("calibrate", country, "--out", FITS / preset),
         *("--observed", sources / "outcomes/confirmed_deaths.csv"),
         *("--observed", sources / "outcomes/confirmed_cases.csv"),
     )
@@ -52,7 +48,7 @@ def shortened(preset: str, fitted: dict) -> str:
         f'extends = "countries/{preset}.toml"',
         "",
     ]
-    for key in ("town.population", *fitted["posterior"]):
+    for key in fitted["posterior"]:
         value = fitted
         for part in key.split("."):
             value = value[part]

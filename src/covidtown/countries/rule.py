@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
+from statistics import fmean
 
 from covidtown.data.choices import some_of
 from covidtown.data.oxford import WITH_REGIONAL_FLAG, Record
@@ -16,7 +17,7 @@ LAST_FACTORY_CLOSURE = dt.date(2020, 6, 30)
 # docs/your-region.md shows this table and how it was chosen, and a test holds it to it.
 STRENGTHS: dict[str, dict[str, tuple[float, ...]]] = {
     "school_closure": {"C1": (0.1, 0.6, 1)},
-    "leisure_closure": {"C2": (0.1, 0.45, 1)},
+    "leisure_closure": {"C2": (0.1, 0.7, 1)},
     "telework": {"C2": (0.3, 0.5, 0.8)},
     "factory_closure": {"C2": (0, 0, 0.6)},
     "gathering_limit": {"C3": (0.1, 0.25), "C4": (0.1, 0.25, 0.5, 0.8)},
@@ -31,6 +32,10 @@ STRENGTHS: dict[str, dict[str, tuple[float, ...]]] = {
     "care_home_shielding": {"H8": (0.3, 0.7, 1)},
     "short_time_work": {"E1": (0.5, 1)},
 }
+# Level 2 of workplace closing covers anything from closed nightclubs to closed restaurants and
+# shops. These indicators tell which it is: it rises from level 1's strength as they grow strict.
+STRICTNESS = {"C1": (0.33, 0.67, 1), "C4": (0.25, 0.5, 0.75, 1), "C6": (0.5, 1, 1)}
+_FULLY_STRICT = 0.9  # their mean
 INDICATORS = {
     "C1": "school closing",
     "C2": "workplace closing",
@@ -58,6 +63,8 @@ def policies_of(record: Record) -> dict[str, Steps]:
     for policy, scales in STRENGTHS.items():
         by_indicator = [_strengths(record, code, scale) for code, scale in scales.items()]
         daily = list(map(max, zip(*by_indicator, strict=True)))
+        if policy == "leisure_closure":
+            daily = _by_strictness(record, daily)
         if policy == "factory_closure":
             daily = [
                 x * (date <= LAST_FACTORY_CLOSURE) for date, x in zip(_YEAR, daily, strict=True)
@@ -66,6 +73,16 @@ def policies_of(record: Record) -> dict[str, Steps]:
         if steps := {date: strength for date, strength, before in changes if strength != before}:
             policies[policy] = steps
     return policies
+
+
+def _by_strictness(record: Record, most: list[float]) -> list[float]:
+    first, _, third = STRENGTHS["leisure_closure"]["C2"]
+    least = _strengths(record, "C2", (first, first, third))
+    others = zip(*(_strengths(record, *each) for each in STRICTNESS.items()), strict=True)
+    return [
+        round(low + (high - low) * min(1, fmean(strict) / _FULLY_STRICT) ** 2, 2)
+        for low, high, strict in zip(least, most, others, strict=True)
+    ]
 
 
 def _strengths(record: Record, code: str, scale: tuple[float, ...]) -> Iterator[float]:

@@ -15,6 +15,7 @@ from covidtown.countries.rule import INDICATORS, LAST_DAY, STRENGTHS, gaps_in, p
 from covidtown.data.grid import FilePath
 from covidtown.data.industries import SHIPPED
 from covidtown.errors import InputWarning
+from covidtown.scenario.dated import INITIAL, steps_of
 from covidtown.scenario.loading import load_scenario
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.showing import WIDTH, spell, wrap
@@ -114,16 +115,27 @@ def _hospital(place: Place, preset: Scenario) -> Iterator[str]:
     source = _source(place, "beds", "hospital beds", f"Our World in Data, for {country.beds_year}")
     yield "[hospital]"
     yield from _key("beds_per_1k", country.beds_per_1k, source)
+    icus, source = _intensive_care(place)
+    yield from _key("icus_per_100k", icus, source)
+    supply = icus / (countries()[preset.town.country or ""].icus_per_100k or icus)
+    if supply < 1:
+        use = steps_of(preset.hospital.icu_use, preset.start)
+        dates = (INITIAL, *(str(preset.start + dt.timedelta(day)) for day in list(use)[1:]))
+        shares = {date: round(x * supply, 3) for date, x in zip(dates, use.values(), strict=True)}
+        yield from _key("icu_use", shares, "Assumed: admissions follow the supply of places")
+
+
+def _intensive_care(place: Place) -> tuple[float, str]:
+    country = place.country
     if country.icus_per_100k is not None:
-        yield from _key("icus_per_100k", country.icus_per_100k, "neherlab, for about 2010")
-        return
+        return country.icus_per_100k, "neherlab, for about 2010"
     ratios = [x.icus_per_100k / x.beds_per_1k for x in countries().values() if x.icus_per_100k]
     icus = max(round(statistics.median(ratios) * country.beds_per_1k), 1)
     place.cautions.append(
         f"No intensive care places are known for {country.name}. Their median ratio to beds in "
         f"{len(ratios)} European countries stands in, and gives hospital.icus_per_100k = {icus}."
     )
-    yield from _key("icus_per_100k", icus, "a stand-in: Europe's ratio to beds")
+    return icus, "a stand-in: Europe's ratio to beds"
 
 
 def _seasons(place: Place, preset: Scenario) -> Iterator[str]:

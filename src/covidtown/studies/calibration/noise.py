@@ -17,30 +17,30 @@ from covidtown.studies.calibration.weeks import ADMISSIONS, CASES, DEATHS, ICU, 
 class Discrepancy(NamedTuple):
     sd: float
     correlation: float  # from one week to the next
+    floor: float = 0.4  # of the mean week, so that the quiet weeks do not outweigh the waves
 
 
 # Assumed. Deaths weigh most: cases depend on testing, and patients on who is admitted and counted.
 DISCREPANCY = {
     DEATHS: Discrepancy(0.15, 0.7),
-    CASES: Discrepancy(0.6, 0.7),
+    CASES: Discrepancy(0.4, 0.7, 0.15),  # a wave shows in the cases of the quiet weeks before it
     PATIENTS: Discrepancy(0.5, 0.9),
     ICU: Discrepancy(0.5, 0.9),
     ADMISSIONS: Discrepancy(0.5, 0.9),
 }
-_FLOOR = 0.4  # of the mean week, so that the quiet weeks do not outweigh the waves
 _STEPS = ndtri((np.arange(200) + 0.5) / 200)  # stand for a standard normal
 
 
-def floor_of(observed: ArrayLike, one_agent: float = 0.0) -> float:
+def floor_of(observed: ArrayLike, one_agent: float = 0.0, series: str = DEATHS) -> float:
     """`one_agent` is the least count above 0 that the model can give, if it counts whole agents."""
-    return max(_FLOOR * float(np.mean(np.asarray(observed))), one_agent / 2, 1.0)
+    return max(DISCREPANCY[series].floor * float(np.mean(np.asarray(observed))), one_agent / 2, 1.0)
 
 
 def covariance(weeks: Sequence[Week], floors: np.ndarray) -> np.ndarray:
     """Of the errors of these weeks. Those of different series are independent."""
     series = np.array([week.series for week in weeks])
     middle = np.array([np.mean(week.days) for week in weeks]) / WEEK
-    sd, correlation = np.transpose([DISCREPANCY[week.series] for week in weeks])
+    sd, correlation, _ = np.transpose([DISCREPANCY[week.series] for week in weeks])
     lasting = sd**2 * correlation ** np.abs(middle[:, None] - middle) * (series[:, None] == series)
     return lasting + np.diag(1 / (np.array([week.people for week in weeks]) + floors))
 

@@ -119,7 +119,7 @@ class Problem:
         )
         one_agent = 0 if is_smooth else town.represents / town.population / self.runs
         observed = [week.people for week in self.weeks if week.series == series]
-        return noise.floor_of(observed or [0], one_agent)
+        return noise.floor_of(observed or [0], one_agent, series)
 
     def scaled(self, counts: np.ndarray) -> np.ndarray:
         """Counts of the weeks fitted, on the scale where their errors are normal."""

@@ -14,7 +14,10 @@ from scipy.stats import qmc
 from covidtown.support.extras import require
 
 _MOST_ROUNDS = 10
-_LEAST_CHANCE = 0.03  # stands for the error of the linear fit itself
+_LEAST_CHANCE = 0.06  # stands for the error of the linear fit itself
+# An update that is estimated from few members narrows them too much, so they are widened again
+# (covariance inflation, Evensen 2009). The size was chosen for the coverage on simulated data.
+_SAMPLING_ERROR, _MOST_WIDENING = 4.0, 0.1
 _GROWTH = 1.7  # of an update's weight. The first are gentle, as the prior is far from linear.
 
 
@@ -50,6 +53,7 @@ def smooth(
     random = np.random.default_rng(seed)
     points = ndtri(qmc.LatinHypercube(len(moves), seed=random).random(members))
     weights = _GROWTH ** np.arange(rounds - 1)
+    widening = min(_SAMPLING_ERROR / members, _MOST_WIDENING)
     for inflation in weights.sum() / weights:
         predicted = predict(points)
         good = ~np.isnan(predicted).any(axis=1)
@@ -59,6 +63,7 @@ def smooth(
             chance = min(inflation, rounds - 1) * max(chance_in_data, _LEAST_CHANCE)
             noisier = _with_chance(points[good], predicted[good], chance)
             moved = _update(points[good], noisier, data, inflation * covariance, random)
+            moved += widening * (moved - moved.mean(axis=0))
             points[good] = np.where(moves, moved, points[good])
         if good.any():  # a member that failed starts again from another
             points[~good] = random.choice(points[good], (~good).sum())

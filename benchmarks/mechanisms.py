@@ -27,7 +27,11 @@ def mechanisms(console: Console, repeats: int) -> None:
         return call
 
     with ExitStack() as patches:
-        parts = [(setup_day, "build_town"), (setup_day, "_open_accounts")]
+        parts = [
+            (setup_day, "build_town"),
+            (setup_day, "_open_accounts"),
+            (setup_day, "_open_industries"),
+        ]
         parts += [(record, "daily_columns"), (record, "by_age_columns")]
         parts += [
             (module, name)
@@ -39,11 +43,12 @@ def mechanisms(console: Console, repeats: int) -> None:
             function = timed(name.lstrip("_"), getattr(module, name))
             patches.enter_context(mock.patch.object(module, name, function))
         shares = {}
-        for preset in ("baseline", "no-policy", "covid-2020"):
-            one_run(preset)(0)
+        runs = {preset: one_run(preset) for preset in ("baseline", "no-policy")}
+        for preset, run in ({"germany": one_run("germany", 100_000, 311)} | runs).items():
+            run(0)
             seconds.clear()
             for seed in range(repeats):
-                one_run(preset)(seed)
+                run(seed)
             shares[preset] = {
                 name: spent / seconds.total() for name, spent in seconds.most_common()
             }
@@ -74,16 +79,23 @@ def bandwidth(console: Console, repeats: int) -> None:
         start = time.perf_counter()
         stream.max()
         speeds.append(stream.nbytes / (time.perf_counter() - start))
-    simulation = ct.Simulation(ct.load_scenario("baseline", {"town.population": 820_000}))
-    start = time.perf_counter()
-    simulation.run_until()
-    seconds = time.perf_counter() - start
-    traffic = simulation.day * _bytes_a_day(simulation._state.world)
-    console.print(
-        f"One core reads {max(speeds) / 1e9:.1f} GB/s. The days of baseline touch "
-        f"{traffic / simulation.day / 820_000:.0f} bytes for each agent and day, and take "
-        f"{seconds / (traffic / max(speeds)):.1f} times as long as reading these would."
-    )
+    console.print(f"One core reads {max(speeds) / 1e9:.1f} GB/s.")
+    for preset, floor in (("germany", _bytes_of_a_country), ("baseline", _bytes_a_day)):
+        simulation = ct.Simulation(ct.load_scenario(preset, {"town.population": 820_000}))
+        start = time.perf_counter()
+        simulation.run_until()
+        seconds, daily = time.perf_counter() - start, floor(simulation._state.world)
+        console.print(
+            f"The days of {preset} touch {daily / 820_000:.0f} bytes for each agent and day, and "
+            f"take {seconds / (simulation.day * daily / max(speeds)):.1f} times as long as reading "
+            "these would."
+        )
+
+
+def _bytes_of_a_country(world) -> float:
+    """As the next. Outings and money need no pass over the people here."""
+    phase, school_morning, stock = 8, 4 + 2 + 2 + 5, 1  # fear, carers, pupils and the roll call
+    return world.agents.activity.nbytes * (3 * phase + school_morning * 5 / 7 + stock)
 
 
 def _bytes_a_day(world) -> float:

@@ -1,55 +1,76 @@
-"""Peak memory of single runs, each in a process of its own. Needs Linux."""
+"""Peak memory of single runs through `ct.run`, each in a process of its own. Needs Linux."""
 
 import multiprocessing
-import resource
 import time
 from pathlib import Path
 
+import numpy as np
 from rich.console import Console
 
-from benchmarks.timing import one_run, plain_table
+from benchmarks.timing import plain_table
 
-GERMANY = 82_000_000
-CAP = 22 * 2**30
+GERMANY, SMALL_TOWN = 83_783_945, 100_000
+MEDIANS = {"posterior": {}}  # so that towns of any size have the same values
 
 
 def peak_memory(console: Console, repeats: int) -> None:
     """Bytes for each agent above the interpreter's own, town building included."""
-    runs = [("baseline", 8_200_000, 100), ("baseline", 820_000, 100), ("baseline", 820_000, 1_000)]
-    _show(console, [*runs, ("no-policy", 820_000, 100)])
+    runs = [("germany", 1_000_000), ("baseline", 820_000), ("baseline", 8_200_000)]
+    _show(console, [*runs, ("no-policy", 820_000)])
 
 
 def germany(console: Console, repeats: int) -> None:
-    """baseline once with 82 million agents, under a cap of 22 GiB. Runs only when named."""
-    _show(console, [("baseline", GERMANY, 100)])
+    """germany once at one agent a person, beside small towns. Runs only when named."""
+    import covidtown as ct
 
-
-def _show(console: Console, runs: list[tuple[str, int, int]]) -> None:
-    table = plain_table("Run", "Agents", "Days", "Seconds", "GiB", "Bytes each", "Infected", "Dead")
-    for preset, agents, days in runs:
-        with multiprocessing.get_context("spawn").Pool(1) as process:
-            seconds, peak, own, summary = process.apply(_measure, (preset, agents, days))
-        counts = (agents, days, seconds)
-        results = (own / agents, summary["total_infections"], summary["total_deaths"])
-        table.add_row(
-            preset,
-            *(f"{count:,.0f}" for count in counts),
-            f"{peak / 2**30:.1f}",
-            *(f"{count:,.0f}" for count in results),
-        )
+    (whole,) = _show(console, [("germany", GERMANY)])
+    table = plain_table("For each million", "Whole country", "Agents", "Median", "90% of 100 runs")
+    for agents in (SMALL_TOWN, 2 * SMALL_TOWN):
+        small = _outcomes(ct.run(_scenario("germany", agents), runs=100, progress=False), agents)
+        for name, values in small.items():
+            low, median, high = np.quantile(values, [0.05, 0.5, 0.95])
+            figures = (f"{whole[name][0]:,.1f}", f"{agents:,}", f"{median:,.1f}")
+            table.add_row(name, *figures, f"{low:,.1f} to {high:,.1f}")
     console.print(table)
 
 
-def _measure(preset: str, agents: int, days: int) -> tuple[float, int, int, dict]:
-    from covidtown.support.machine import usable_cores
+def _scenario(preset: str, agents: int):
+    import covidtown as ct
 
-    one_run(preset, population=1_000)(0)
-    if agents == GERMANY:
-        resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP))
+    return ct.load_scenario(preset, {"town.population": agents}).model_copy(update=MEDIANS)
+
+
+def _outcomes(results, agents: int) -> dict[str, np.ndarray]:
+    runs = results.daily.groupby("seed")
+    spring = results.daily.query("date <= '2020-06-30'").groupby("seed")
+    return {
+        "infections": runs["new_infections"].sum().to_numpy() * 1e6 / agents,
+        "expected deaths to June": spring["expected_deaths"].sum().to_numpy() * 1e6 / agents,
+        "expected deaths": runs["expected_deaths"].sum().to_numpy() * 1e6 / agents,
+        "GDP lost, percent": 100 * (1 - runs["gdp"].mean().to_numpy()),
+    }
+
+
+def _show(console: Console, runs: list[tuple[str, int]]) -> list[dict[str, np.ndarray]]:
+    table, found = plain_table("Run", "Agents", "Seconds", "GiB", "Bytes each"), []
+    for preset, agents in runs:
+        with multiprocessing.get_context("spawn").Pool(1) as process:
+            seconds, peak, own, outcomes = process.apply(_measure, (preset, agents))
+        figures = (f"{agents:,}", f"{seconds:.0f}", f"{peak / 2**30:.1f}", f"{own / agents:.0f}")
+        table.add_row(preset, *figures)
+        found.append(outcomes)
+    console.print(table)
+    return found
+
+
+def _measure(preset: str, agents: int) -> tuple[float, int, int, dict[str, np.ndarray]]:
+    import covidtown as ct
+
+    ct.run(_scenario(preset, SMALL_TOWN // 5), runs=1, progress=False)
     Path("/proc/self/clear_refs").write_text("5")  # forget the peak of loading the kernels
     before, start = _peak(), time.perf_counter()
-    record = one_run(preset, population=agents, days=days, threads=usable_cores())(0)
-    return time.perf_counter() - start, _peak(), _peak() - before, record.summary
+    results = ct.run(_scenario(preset, agents), runs=1, progress=False)
+    return time.perf_counter() - start, _peak(), _peak() - before, _outcomes(results, agents)
 
 
 def _peak() -> int:

@@ -1,22 +1,29 @@
 """How time grows with people and days, and how it falls with cores and shared days."""
 
+import os
+import subprocess
+import sys
+import tempfile
+import time
+
 from rich.console import Console
 
-from benchmarks.timing import one_run, time_in_turns, timing_table
+from benchmarks.timing import one_run, plain_table, time_in_turns, timing_table
 
 LARGE = 8_200_000
 SLOW_REPEATS = 3  # at most, for runs that take half a minute
 
 
 def two_cores(console: Console, repeats: int) -> None:
-    """A study of 20 baseline runs on two workers and on one."""
+    """A study of 20 runs of germany, and of baseline, on two workers and on one."""
     import covidtown as ct
 
-    def study(workers: int):
-        return lambda seed: ct.run("baseline", 20, 20 * seed, workers, progress=False)
+    def study(preset: str, workers: int):
+        return lambda seed: ct.run(preset, 20, 20 * seed, workers, progress=False)
 
-    contenders = {"two workers": study(2), "one worker": study(1)}
-    console.print(timing_table(time_in_turns(contenders, repeats)))
+    for preset in ("germany", "baseline"):
+        contenders = {f"{preset}, workers={count}": study(preset, count) for count in (2, 1)}
+        console.print(timing_table(time_in_turns(contenders, min(repeats, SLOW_REPEATS))))
 
 
 def shared_days(console: Console, repeats: int) -> None:
@@ -37,11 +44,9 @@ def shared_days(console: Console, repeats: int) -> None:
 
 
 def population(console: Console, repeats: int) -> None:
-    """baseline with 82,000, 820,000 and 8,200,000 agents."""
-    for small, large in ((82_000, 820_000), (820_000, LARGE)):
-        sizes = {f"{size:,}": one_run("baseline", population=size) for size in (small, large)}
-        times = min(repeats, SLOW_REPEATS) if large == LARGE else repeats
-        console.print(timing_table(time_in_turns(sizes, times)))
+    """germany with 100,000, a million and ten million agents."""
+    sizes = {f"{size:,}": one_run("germany", size, 311) for size in (10**5, 10**6, 10**7)}
+    console.print(timing_table(time_in_turns(sizes, min(repeats, SLOW_REPEATS))))
 
 
 def two_threads(console: Console, repeats: int) -> None:
@@ -66,3 +71,19 @@ def long_run(console: Console, repeats: int) -> None:
     """baseline for 100 and for 1,000 days."""
     lengths = {f"{days:,} days": one_run("baseline", days=days) for days in (100, 1_000)}
     console.print(timing_table(time_in_turns(lengths, repeats)))
+
+
+def first_run(console: Console, repeats: int) -> None:
+    """The first run after installing, which compiles, beside the second."""
+    table = plain_table("Preset", "First run (s)", "Second (s)")
+    for preset in ("germany", "baseline"):
+        with tempfile.TemporaryDirectory() as cache:
+            code = f"import covidtown as ct; ct.run({preset!r}, runs=1)"
+            seconds = []
+            for _ in range(2):
+                start = time.perf_counter()
+                env = os.environ | {"COVIDTOWN_CACHE_DIR": cache}
+                subprocess.run([sys.executable, "-c", code], env=env, check=True)
+                seconds.append(f"{time.perf_counter() - start:.1f}")
+        table.add_row(preset, *seconds)
+    console.print(table)

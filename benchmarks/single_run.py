@@ -7,6 +7,7 @@ from rich.console import Console
 from benchmarks.timing import Contender, one_run, time_in_turns, timing_table
 
 AGENTS, DAYS = 82_000, 100
+YEAR = 100_000, 311  # agents and days
 
 
 def single_run(console: Console, repeats: int) -> None:
@@ -21,29 +22,36 @@ def unchecked(console: Console, repeats: int) -> None:
     def covasim(seed: int) -> float:
         return _covasim(seed, beta=0.03, pop_infected=6)
 
-    console.print(
-        f"Infected: covidtown {ours(0).summary['total_infections'] / AGENTS:.0%}, "
-        f"Covasim {covasim(0) / AGENTS:.0%}"
-    )
+    _show_infected(console, AGENTS, ours, Covasim=covasim)
     _race(console, repeats, covidtown=ours, covasim=covasim)
 
 
-def covid_2020(console: Console, repeats: int) -> None:
-    """covid-2020 as it is, beside Covasim with as many agents and days."""
-    import covidtown as ct
-
-    scenario = ct.load_scenario("covid-2020")
-    agents, days = scenario.town.population, scenario.days
-    ours = one_run("covid-2020", agents, days)
+def country(console: Console, repeats: int) -> None:
+    """germany for its whole year, beside Covasim with as many agents and days."""
+    ours = one_run("germany", *YEAR)
 
     def covasim(seed: int) -> float:
-        return _covasim(seed, agents, days, beta=0.007)
+        return _covasim(seed, *YEAR, beta=0.007)
 
-    console.print(
-        f"Infected: covidtown {ours(0).summary['total_infections'] / agents:.0%}, "
-        f"Covasim {covasim(0) / agents:.0%}"
-    )
-    _race(console, repeats, agents, days, covidtown=ours, covasim=covasim)
+    _show_infected(console, YEAR[0], ours, Covasim=covasim)
+    _race(console, repeats, *YEAR, covidtown=ours, covasim=covasim)
+
+
+def covid_2020(console: Console, repeats: int) -> None:
+    """covid-2020 with nobody reacting, beside Covasim and epiworld with as many infected."""
+    ours = one_run("covid-2020", *YEAR, changes={"behaviour.enabled": False})
+
+    def covasim(seed: int) -> float:
+        return _covasim(seed, *YEAR, beta=0.017)
+
+    _show_infected(console, YEAR[0], ours, Covasim=covasim, epiworld=_epiworld)
+    _race(console, repeats, *YEAR, covidtown=ours, covasim=covasim, epiworldpy=_epiworld)
+
+
+def _show_infected(console: Console, agents: int, ours: Contender, **peers: Contender) -> None:
+    counts = {"covidtown": ours(1).summary["total_infections"]}
+    counts |= {name: run(1) for name, run in peers.items()}
+    console.print("Infected:", ", ".join(f"{name} {n / agents:.0%}" for name, n in counts.items()))
 
 
 def _race(
@@ -68,6 +76,19 @@ def _covasim(seed: int, agents: int = AGENTS, days: int = DAYS, **changes: float
     )
     simulation.run()
     return simulation.summary["cum_infections"]
+
+
+def _epiworld(seed: int) -> int:
+    from epiworldpy import epimodels
+
+    agents, days = YEAR
+    model = epimodels.ModelSEIR(
+        name="covid", prevalence=1e-4, transmission_rate=0.031, incubation_days=4, recovery_rate=0.2
+    )
+    model.agents_smallworld(n=agents, k=10, d=False, p=0.1)
+    model.verbose_off()
+    model.run(days, seed)
+    return agents - model.get_db().get_today_total()["counts"][0]
 
 
 def _starsim(seed: int) -> None:

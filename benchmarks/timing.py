@@ -36,11 +36,19 @@ def ratios(seconds: Mapping[str, list[float]]) -> dict[str, float]:
     return {name: median(times) / ours for name, times in seconds.items()}
 
 
-def one_run(preset: str, population: int = 82_000, days: int = 100, threads: int = 1) -> Contender:
+def one_run(
+    preset: str,
+    population: int = 82_000,
+    days: int = 100,
+    threads: int = 1,
+    changes: Mapping[str, Any] | None = None,
+) -> Contender:
     """A whole run: building the town, the days, and collecting the results."""
     import covidtown as ct
 
-    scenario = ct.load_scenario(preset, {"town.population": population, "days": days})
+    scenario = ct.load_scenario(
+        preset, {"town.population": population, "days": days, **(changes or {})}
+    )
     return lambda seed: ct.Simulation(scenario, seed, threads=threads).run_until().record()
 
 

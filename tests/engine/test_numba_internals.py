@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+import numba
 import numpy as np
 import pytest
 from numba.core.errors import NumbaError
@@ -26,7 +27,7 @@ def double(number):
 
 
 def test_a_kernel_is_stored_in_our_folder_and_found_again(tmp_path):
-    first, second = kernel(double), kernel(double)
+    first, second = numba.njit(double), numba.njit(double)
     for each in (first, second):
         keep_on_disk(each, tmp_path)
         assert each(2) == 4
@@ -43,6 +44,13 @@ def test_a_kernel_reads_a_bundle_and_returns_a_view():
     row = kernel(lambda box: box.table[1])
     box = Box(np.arange(6, dtype=np.int32).reshape(2, 3))
     assert kernel(lambda box: row(box)[2])(box) == 5, MEND.format("array_at or Pipeline")
+
+
+def test_a_callee_is_compiled_once_for_all_constants_and_python_can_call_it_too():
+    callee = kernel(double)
+    assert kernel(lambda: callee(2) + callee(3))() == 10, MEND.format("_Unassembled")
+    assert len(callee._linked.signatures) == 1, MEND.format("ignore_constants")
+    assert callee(4) == 8
 
 
 def test_a_generated_loop_counts_to_its_end():
@@ -63,6 +71,6 @@ def test_a_generator_is_compiled_into_the_loop_over_it():
         return whole
 
     assert add(4) == 14
-    code = squares.inspect_llvm(squares.signatures[0])
+    code = squares._linked.inspect_llvm(squares._linked.signatures[0])
     attributes = re.search(r"define .*squares4next.* (#\d+)", code)[1]
     assert re.search(f"attributes {attributes} = .*alwaysinline", code), MEND.format("_Lowering")

@@ -1,6 +1,7 @@
 """Compiles kernels with Numba, and keeps the machine code where it cannot go stale."""
 
 import functools
+import gc
 import hashlib
 import sys
 from collections.abc import Callable
@@ -10,7 +11,12 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from covidtown.engine.numba_internals import FOR_KERNELS_ONLY, WITHOUT_RUNTIME, keep_on_disk
+from covidtown.engine.numba_internals import (
+    FOR_KERNELS_ONLY,
+    WITHOUT_RUNTIME,
+    ignore_constants,
+    keep_on_disk,
+)
 from covidtown.support.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -20,19 +26,28 @@ _KERNEL_PACKAGES = ("engine", "scenario", "town", "model")
 
 
 class _Notice(event.Listener):
-    """Explains the wait when the first entry kernel is not found on disk, whatever the cause."""
+    """Explains the wait when the first entry kernel is not found on disk, whatever the cause.
+
+    It also holds the garbage collector back, which would take a tenth of that time.
+    """
 
     def __init__(self) -> None:
         self.entries: list[Any] = []
         self.is_given = False
+        self._was_collecting: list[bool] = []
 
     def on_start(self, compiling: Any) -> None:
-        if not self.is_given and compiling.data["dispatcher"] in self.entries:
+        if compiling.data["dispatcher"] not in self.entries:
+            return
+        self._was_collecting.append(gc.isenabled())
+        gc.disable()
+        if not self.is_given:
             self.is_given = True
-            print("Compiling the model once; this takes under a minute.", file=sys.stderr)
+            print("Compiling the model once; this takes about half a minute.", file=sys.stderr)
 
     def on_end(self, compiling: Any) -> None:
-        pass
+        if compiling.data["dispatcher"] in self.entries and self._was_collecting.pop():
+            gc.enable()
 
 
 _notice = _Notice()
@@ -49,6 +64,7 @@ class _Callee:
     @functools.cached_property
     def _numba_type_(self) -> Any:
         self._linked = numba.jit(**self._options | FOR_KERNELS_ONLY)(self._function)
+        ignore_constants(self._linked)
         return numba.typeof(self._linked)
 
     @functools.cached_property

@@ -9,8 +9,8 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from numba.core import caching, cgutils, codegen, serialize
-from numba.core.compiler import CompilerBase, DefaultPassBuilder
+from numba.core import caching, cgutils, codegen, serialize, types
+from numba.core.compiler import CompilerBase, DefaultPassBuilder, Flags
 from numba.core.compiler_machinery import register_pass
 from numba.core.lowering import Lower
 from numba.core.typed_passes import NativeLowering, NopythonTypeInference
@@ -54,8 +54,22 @@ class _Lowering(NativeLowering):
     lowering_class = _Lower
 
 
+class _Flags(Flags):
+    """Numba compares flags at every call that it types, option by option, for seconds in all."""
+
+    def __hash__(self) -> int:
+        return 0
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, _Flags) and self._values == other._values)
+
+
 class Pipeline(CompilerBase):
     """Numba's usual passes, with two of them replaced."""
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self.state.flags = _Flags(self.state.flags)
 
     def define_pipelines(self) -> list[Any]:
         manager = DefaultPassBuilder.define_nopython_pipeline(self.state)
@@ -99,6 +113,14 @@ class _CalleePipeline(Pipeline):
 WITHOUT_RUNTIME = {"_nrt": False, "no_cfunc_wrapper": True, "pipeline_class": Pipeline}
 # Python would crash if it called such a function.
 FOR_KERNELS_ONLY = {"no_cpython_wrapper": True, "pipeline_class": _CalleePipeline}
+
+
+def ignore_constants(dispatcher: Any) -> None:
+    """Numba would compile a function anew for each constant that it is called with."""
+    template_for = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, keywords: template_for(
+        tuple(map(types.unliteral, args)), keywords
+    )
 
 
 class _CodeFiles:

@@ -86,7 +86,7 @@ def test_counts_are_scaled_to_the_region_under_either_rule_for_dying_out():
 
 def test_errors_last_within_a_series_only():
     weeks = [Week("deaths", (1,), 90), Week("deaths", (15,), 40), Week("cases", (1,), 990)]
-    sd, lasting = noise.DISCREPANCY["deaths"]
+    sd, lasting, _ = noise.DISCREPANCY["deaths"]
     found = noise.covariance(weeks, np.full(3, 10))
     assert found[0] == pytest.approx([sd**2 + 1 / 100, sd**2 * lasting**2, 0])
 

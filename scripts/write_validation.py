@@ -90,7 +90,7 @@ def targets(figures: dict[str, dict], germany: ct.Results) -> str:
     by_age = germany.by_age.groupby("age_group")["expected_deaths"].sum()
     old = by_age.loc[80:].sum() / by_age.sum()
     town = germany.scenarios["germany"].town
-    icu = germany.daily.groupby("date")["in_icu"].mean() * town.represents / town.population
+    icu = germany.daily.groupby("date")["in_icu"].median() * town.represents / town.population
     rows = [
         [
             "Weekly miss of deaths, in the worst country",

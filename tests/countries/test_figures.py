@@ -76,6 +76,13 @@ def test_care_homes_follow_the_old_and_their_households():
     assert japan.retirement_homes_per_100k > germany.retirement_homes_per_100k
 
 
+def test_the_use_of_intensive_care_follows_its_supply():
+    germany, italy = (ct.country(name).hospital for name in ("Germany", "Italy"))
+    assert germany.icu_use == {"initial": 1, "2020-06-16": 0.5}
+    supply = italy.icus_per_100k / germany.icus_per_100k
+    assert list(italy.icu_use.values()) == pytest.approx([supply, supply / 2], abs=0.001)
+
+
 def test_seasons_follow_the_latitude():
     sweden, uganda, chile = (ct.country(name).virus for name in ("Sweden", "Uganda", "Chile"))
     assert uganda.seasonality < 0.01 < chile.seasonality < sweden.seasonality

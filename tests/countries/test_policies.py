@@ -149,6 +149,19 @@ def test_a_file_that_cannot_be_used_is_refused(saved, tables, cause):
         ct.country("Belgium", saved(*tables))
 
 
+def test_level_two_of_workplace_closing_closes_more_the_stricter_the_other_rules(saved):
+    history = {"C2": {"2020-03-01": (2, 1), "2020-06-01": (3, 1)}}
+    history |= {"C1": {"2020-04-01": (3, 1), "2020-06-01": (0, 1)}}
+    history |= {code: {"2020-05-01": (top, 1)} for code, top in (("C4", 4), ("C6", 3))}
+    closure = strengths(ct.country("BEL", saved(tracker(history=history))))["leisure_closure"]
+    assert list(closure.values()) == [0.1, round(0.1 + 0.6 / 2.7**2, 2), 0.7, 1]
+
+
+def test_testing_keeps_its_capacity_when_the_level_falls(saved):
+    history = {"H2": {"2020-03-01": (3, None), "2020-11-01": (1, None)}}
+    assert on(ct.country("BEL", saved(tracker(history=history))), "testing", "2020-12-01") == 0.2
+
+
 def test_the_docs_show_the_rule():
     page = (Path(__file__).parents[2] / "docs" / "your-region.md").read_text(encoding="utf-8")
     for policy, scales in STRENGTHS.items():

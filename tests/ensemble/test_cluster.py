@@ -1,5 +1,6 @@
 """A real scheduler and two worker processes on loopback. The tests share them, in this order."""
 
+import itertools
 import json
 import socket
 import subprocess
@@ -15,10 +16,12 @@ from distributed import Client, KilledWorker
 from pandas.testing import assert_frame_equal
 
 import covidtown as ct
+from covidtown.ensemble.cluster import Cluster
 from covidtown.ensemble.store.writing import Writer
 
 TINY = {"town.population": 2_000, "days": 30, "disease.initially_infected": 0.02}
 STUDY = [ct.load_scenario(name, TINY) for name in ("baseline", "rapid")]
+BETA = {"disease.infection_probability": (0.03, 0.2)}
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
@@ -41,7 +44,7 @@ def cluster(tmp_path_factory):
         address = json.loads(file.read_text())["address"]
         with Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)
-        yield SimpleNamespace(address=address, scheduler=scheduler, workers=workers)
+        yield SimpleNamespace(address=address, scheduler=scheduler, workers=workers, start=start)
     finally:
         for process in processes:
             process.kill()
@@ -110,6 +113,40 @@ def test_a_study_survives_a_killed_worker(cluster, monkeypatch, tmp_path):
     kill_midway(monkeypatch, cluster.workers[0])
     assert_as_local(ct.run(STUDY, runs=60, executor=cluster.address, out=tmp_path), runs=60)
     assert cluster.workers[0].wait(timeout=10) != 0
+
+
+def calibrated(**where):
+    daily = ct.Simulation(STUDY[0], 99).run_until().daily
+    data = daily[["date", "new_detected"]].rename(columns={"new_detected": "new_cases"})
+    return ct.calibrate(STUDY[0], data, BETA, represents=2_000, trials=40, **where).trials
+
+
+def searched(**where):
+    return ct.search(STUDY[0], BETA, trials=24, runs=1, **where).trials
+
+
+def ranked(**where):
+    return ct.sensitivity(STUDY[0], BETA, samples=8, **where).indices
+
+
+@pytest.mark.parametrize("study", [calibrated, searched, ranked])
+def test_every_kind_of_study_survives_a_killed_worker(cluster, monkeypatch, study):
+    victim = cluster.start("worker", "--nthreads", "1", "--no-nanny", "--name", study.__name__)
+    submit, sent = Cluster.submit, itertools.count()
+
+    def kill_at_the_tenth(*arguments):
+        future = submit(*arguments)
+        if next(sent) == 10:
+            victim.kill()
+        return future
+
+    monkeypatch.setattr(Cluster, "submit", kill_at_the_tenth)
+    with Client(cluster.address, set_as_default=False) as client:
+        while study.__name__ not in str(client.scheduler_info()["workers"]):
+            assert victim.poll() is None
+            time.sleep(0.05)
+        assert_frame_equal(study(executor=client), study(workers=1), check_exact=True)
+    assert victim.wait(timeout=10) != 0
 
 
 def test_a_study_that_loses_its_scheduler_says_so_and_goes_on_here(cluster, monkeypatch, tmp_path):

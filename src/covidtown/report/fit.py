@@ -60,7 +60,8 @@ def beside_what_happened(study: Study) -> str:
         )
     if len(gdp):
         text += (
-            f" Over {'its whole quarters' if len(gdp) > 1 else gdp['quarter'].iloc[0]}, GDP is "
+            f" From {gdp['quarter'].iloc[0]} to {gdp['quarter'].iloc[-1]}, counting any days "
+            "before the run as normal, GDP is "
             f"{gdp['mean'].mean():+z.1f}% against normal, and was {gdp['observed'].mean():+z.1f}% "
             f"in fact; a quarter is off by {(gdp['median'] - gdp['observed']).abs().mean():.1f} "
             "points on average."

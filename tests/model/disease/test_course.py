@@ -64,6 +64,13 @@ def test_treatment_saves_patients_from_its_date_on():
     assert list(days.new_deaths) == list(map(about_count, deaths))
 
 
+def test_critical_cases_on_a_ward_free_intensive_care_and_fare_the_same():
+    usual, days = (daily(ROUND | {"hospital.icu_use": use}, PEOPLE) for use in (1, 0.3))
+    assert days.in_icu[4] == about_count(300)
+    for column in ("in_hospital", "new_deaths", "expected_deaths", "recovered"):
+        assert list(days[column]) == list(usual[column])
+
+
 def test_expected_deaths_follow_those_who_find_no_bed():
     none = {"beds_per_1k": 0, "icus_per_100k": 0, "fatality_without_bed": 0.5}
     days = daily(ROUND | {"hospital": none}, PEOPLE)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+import covidtown as ct
 from tests.harness import DIARIES, FAMILIES, VARIED, about, about_count, policy, simulate
 
 PEOPLE = 40_000
@@ -136,6 +137,24 @@ def test_tracers_see_harmless_contacts_and_looking_changes_nothing():
     assert unseen.infections.equals(simulate(keys, 5_000).infections)
     traced = simulate(keys | policy("tracing") | {"disease.infection_probability": 0}, 5_000)
     assert traced.daily.contacts_traced.sum() > traced.daily.new_detected.sum() > 0
+
+
+def test_outings_on_demand_infect_the_same_people_as_deciding_for_everyone():
+    keys = {"town.population": 5_000, "disease.initially_infected": 0.01, "days": 40}
+    on_demand, for_all = (
+        ct.Simulation(ct.load_scenario("covid-2020", keys | {"record.who_pays": is_kept}))
+        .run_until()
+        .infections
+        for is_kept in (False, True)
+    )
+    assert len(for_all) > 200
+    assert on_demand.equals(for_all)
+
+
+def test_a_sample_of_a_large_town_goes_out_as_a_whole_small_one():
+    keys = NOBODY_MET | OUT | {"disease.initially_infected": 0, "days": 7}
+    whole, sampled = (simulate(keys, n).daily.errands.sum() / n for n in (20_000, 100_000))
+    assert sampled / whole == pytest.approx(1, abs=0.02)
 
 
 # Symptoms start at the end of day 6. Errands are the only contacts, and alike on every day.

@@ -79,6 +79,21 @@ def test_distance_lowers_the_risk_outside_the_household_alone():
     assert afraid.infections_home == about_count(calm.infections_home)
 
 
+def test_residents_of_care_homes_cannot_keep_their_distance():
+    keys = {"behaviour.distance": 1, "disease.infection_probability": 0.05, "days": 2}
+    keys |= {"contacts.carers": 0, "contacts.visitors": 0}
+    afraid, calm = (daily(ALARMED | keys | extra, 50_000).iloc[2] for extra in ({}, CALM))
+    assert afraid.infections_retirement_home == calm.infections_retirement_home > 0
+
+
+def test_the_weary_defy_an_order_to_stay_home():
+    keys = ALARMED | {"behaviour.avoid_venues": 0, "behaviour.fatigue_days": 1, "days": 8}
+    keys |= {"behaviour.defiance": 0.5, "containment.compliance": 1}
+    free, bound = (daily(keys | order, PEOPLE).iloc[8] for order in ({}, policy("stay_at_home")))
+    weariness = 1 - np.exp(-6 * 0.75)
+    assert bound.venue_visits / free.venue_visits == about(0.5 * weariness, free.venue_visits)
+
+
 def test_an_order_to_stay_home_binds_those_who_comply():
     keys = (
         ALARMED | CALM | {"days": 2, "containment": {"compliance": 0.8, "essential_errands": 0.5}}

@@ -91,6 +91,13 @@ def test_errors_last_within_a_series_only():
     assert found[0] == pytest.approx([sd**2 + 1 / 100, sd**2 * lasting**2, 0])
 
 
+def test_beside_deaths_the_level_of_patients_is_uncertain_all_year():
+    patients = [Week("hospital patients", (day,), 90) for day in (1, 3_000)]
+    assert noise.covariance(patients, np.ones(2))[0, 1] == pytest.approx(0)
+    found = noise.covariance([*patients, Week("deaths", (1,), 9)], np.ones(3))
+    assert found[0, 1:] == pytest.approx([0.7**2, 0])
+
+
 def test_the_band_joins_the_runs_spread_and_the_error():
     runs = 1e6 * np.exp(0.3 * norm.ppf((np.arange(500) + 0.5) / 500))
     sd = np.hypot(0.3, noise.DISCREPANCY["deaths"].sd)

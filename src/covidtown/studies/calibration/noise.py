@@ -28,6 +28,8 @@ DISCREPANCY = {
     ICU: Discrepancy(0.5, 0.9),
     ADMISSIONS: Discrepancy(0.5, 0.9),
 }
+# For each death, some countries had three times the patients of others, all year.
+_THRESHOLD_SD = 0.7
 _STEPS = ndtri((np.arange(200) + 0.5) / 200)  # stand for a standard normal
 
 
@@ -42,6 +44,9 @@ def covariance(weeks: Sequence[Week], floors: np.ndarray) -> np.ndarray:
     middle = np.array([np.mean(week.days) for week in weeks]) / WEEK
     sd, correlation, _ = np.transpose([DISCREPANCY[week.series] for week in weeks])
     lasting = sd**2 * correlation ** np.abs(middle[:, None] - middle) * (series[:, None] == series)
+    if DEATHS in series:  # which then tell the epidemic's size
+        is_admitted = np.isin(series, (PATIENTS, ICU, ADMISSIONS))
+        lasting += _THRESHOLD_SD**2 * is_admitted * (series[:, None] == series)
     return lasting + np.diag(1 / (np.array([week.people for week in weeks]) + floors))
 
 

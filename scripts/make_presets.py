@@ -16,6 +16,7 @@ import covidtown as ct
 from covidtown.scenario.showing import spell, wrap
 
 PRESETS = ROOT / "src/covidtown/scenario/presets"
+TRIALS = 800
 SOURCE = "Deaths: Johns Hopkins CSSE (CC BY 4.0). GDP against the last quarter of 2019: Eurostat."
 
 
@@ -29,7 +30,7 @@ def make(preset: str, sources: Path) -> None:
     country.unlink(missing_ok=True)
     covidtown("country", name, "--policies", sources / "policies/timeseries", "--out", country)
     covidtown(
-        *("calibrate", country, "--out", FITS / preset),
+        *("calibrate", country, "--out", FITS / preset, "--trials", TRIALS),
         *("--observed", sources / "outcomes/confirmed_deaths.csv"),
         *("--observed", sources / "outcomes/confirmed_cases.csv"),
     )

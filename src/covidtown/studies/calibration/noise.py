@@ -23,7 +23,7 @@ class Discrepancy(NamedTuple):
 # Assumed. Deaths weigh most: cases depend on testing, and patients on who is admitted and counted.
 DISCREPANCY = {
     DEATHS: Discrepancy(0.15, 0.7),
-    CASES: Discrepancy(0.5, 0.7, 0.25),  # a wave shows in the cases of the quiet weeks before it
+    CASES: Discrepancy(0.4, 0.7, 0.25),  # a wave shows in the cases of the quiet weeks before it
     PATIENTS: Discrepancy(0.5, 0.9),
     ICU: Discrepancy(0.5, 0.9),
     ADMISSIONS: Discrepancy(0.5, 0.9),

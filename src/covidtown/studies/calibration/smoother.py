@@ -62,6 +62,8 @@ def smooth(
             # count as fresh evidence in every round.
             chance = min(inflation, rounds - 1) * max(chance_in_data, _LEAST_CHANCE)
             noisier = _with_chance(points[good], predicted[good], chance)
+            # A few runs die out. If the mean met the data, the typical run would lie above them.
+            noisier += np.median(predicted[good], axis=0) - predicted[good].mean(axis=0)
             moved = _update(points[good], noisier, data, inflation * covariance, random)
             moved += widening * (moved - moved.mean(axis=0))
             points[good] = np.where(moves, moved, points[good])

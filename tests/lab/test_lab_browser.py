@@ -20,9 +20,7 @@ from covidtown.cli import app
 from covidtown.report.answer import answer
 from covidtown.report.study import study_of
 
-PATIENCE = int(
-    os.environ.get("P", 180)
-)  # seconds, for a loaded machine; no step waits longer than it must
+PATIENCE = 180  # seconds, for a loaded machine; no step waits longer than it must
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = [
     "--disable-background-networking",

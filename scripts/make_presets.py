@@ -17,6 +17,8 @@ from covidtown.scenario.showing import spell, wrap
 
 PRESETS = ROOT / "src/covidtown/scenario/presets"
 TRIALS = 800
+# Where many stayed infected all summer, half the usual town has little enough chance.
+SMALLER = dict.fromkeys(("netherlands", "united-kingdom"), ("--set", "town.population=100000"))
 SOURCE = "Deaths: Johns Hopkins CSSE (CC BY 4.0). GDP against the last quarter of 2019: Eurostat."
 
 
@@ -31,6 +33,7 @@ def make(preset: str, sources: Path) -> None:
     covidtown("country", name, "--policies", sources / "policies/timeseries", "--out", country)
     covidtown(
         *("calibrate", country, "--out", FITS / preset, "--trials", TRIALS),
+        *SMALLER.get(preset, ()),
         *("--observed", sources / "outcomes/confirmed_deaths.csv"),
         *("--observed", sources / "outcomes/confirmed_cases.csv"),
     )
@@ -49,7 +52,7 @@ def shortened(preset: str, fitted: dict) -> str:
         f'extends = "countries/{preset}.toml"',
         "",
     ]
-    for key in fitted["posterior"]:
+    for key in ("town.population", *fitted["posterior"]):
         value = fitted
         for part in key.split("."):
             value = value[part]

@@ -157,11 +157,6 @@ def test_level_two_of_workplace_closing_closes_more_the_stricter_the_other_rules
     assert list(closure.values()) == [0.1, round(0.1 + 0.6 / 2.7**2, 2), 0.7, 1]
 
 
-def test_testing_keeps_its_capacity_when_the_level_falls(saved):
-    history = {"H2": {"2020-03-01": (3, None), "2020-11-01": (1, None)}}
-    assert on(ct.country("BEL", saved(tracker(history=history))), "testing", "2020-12-01") == 0.2
-
-
 def test_the_docs_show_the_rule():
     page = (Path(__file__).parents[2] / "docs" / "your-region.md").read_text(encoding="utf-8")
     for policy, scales in STRENGTHS.items():

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate, groupby
+from itertools import groupby
 from statistics import fmean
 
 from covidtown.data.choices import some_of
@@ -65,10 +65,6 @@ def policies_of(record: Record) -> dict[str, Steps]:
         daily = list(map(max, zip(*by_indicator, strict=True)))
         if policy == "leisure_closure":
             daily = _by_strictness(record, daily)
-        if (
-            policy == "testing"
-        ):  # the level fell where tests ran short, as the model's do by themselves
-            daily = list(accumulate(daily, max))
         if policy == "factory_closure":
             daily = [
                 x * (date <= LAST_FACTORY_CLOSURE) for date, x in zip(_YEAR, daily, strict=True)

@@ -18,7 +18,7 @@ from covidtown.scenario.showing import spell, wrap
 PRESETS = ROOT / "src/covidtown/scenario/presets"
 TRIALS = 800
 # Where many stayed infected all summer, half the usual town has little enough chance.
-SMALLER = dict.fromkeys(("netherlands", "united-kingdom"), ("--set", "town.population=100000"))
+SMALLER = {"united-kingdom": ("--set", "town.population=100000")}
 SOURCE = "Deaths: Johns Hopkins CSSE (CC BY 4.0). GDP against the last quarter of 2019: Eurostat."
 
 

@@ -21,7 +21,7 @@ from covidtown.model.measures.quarters import quarterly_gdp
 from covidtown.studies.calibration import noise
 
 SOURCES = Path(sys.argv[-1])
-RUNS, FIRST_SEED = 50, 10_000  # seeds that no fit has used
+RUNS, FIRST_SEED = 80, 10_000  # a run for each draw, on seeds that no fit has used
 FORECAST_DATES, FORECAST_TRIALS = ("2020-10-17", "2020-11-14", "2020-12-12"), 360
 HUB = (14, 21, 26, 30)  # percent, at one to four weeks
 
@@ -48,6 +48,7 @@ def measure(preset: str, results: ct.Results) -> tuple[dict, pd.DataFrame]:
     by_seed = [quarterly_gdp(run["date"], run["gdp"]) for _, run in results.daily.groupby("seed")]
     figures = {
         "miss": weekly_miss(median, observed),
+        "smooth_miss": weekly_miss(observed.rolling(3, 1, center=True).mean(), observed),
         "in_band": observed.between(low, high).mean(),
         "in_wider_band": observed.between(*wider).mean(),
         "deaths": (np.median(runs.sum(axis=1)), observed.sum()),
@@ -71,12 +72,21 @@ def draw(curves: pd.DataFrame) -> None:
 def country_tables(figures: dict[str, dict]) -> dict[str, str]:
     deaths, gdp = [], []
     for preset, each in figures.items():
-        shares = (f"{each[name]:.0%}" for name in ("miss", "in_band", "in_wider_band"))
+        shares = (
+            f"{each[name]:.0%}" for name in ("miss", "smooth_miss", "in_band", "in_wider_band")
+        )
         deaths.append([f"`{preset}`", "{:,.0f} ({:,.0f})".format(*each["deaths"]), *shares])
         pairs = zip(each["gdp"], each["real_gdp"], strict=True)
         error = abs(each["gdp"] - each["real_gdp"]).mean()
         gdp.append([f"`{preset}`", *(f"{a:.1f} ({b:.1f})" for a, b in pairs), f"{error:.1f}"])
-    header = ["", "deaths (reported)", "weekly miss", "weeks in the band", "with the data's error"]
+    header = [
+        "",
+        "deaths (reported)",
+        "weekly miss",
+        "a moving mean's",
+        "weeks in the band",
+        "with the data's error",
+    ]
     return {
         "deaths": table(header, deaths),
         "gdp": table(["", "Q1", "Q2", "Q3", "Q4", "mean error"], gdp),

@@ -9,6 +9,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import covidtown as ct
+from covidtown.ensemble import processes
 from covidtown.ensemble.jobs import Job, plan_jobs
 from covidtown.ensemble.pool import open_pool
 from covidtown.simulation.limits import memory_needed
@@ -58,3 +59,13 @@ def test_a_missing_extra_gets_its_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ct.InputError, match=r'install .*"dask\[distributed\]>='):
         ct.run(FAMILY, executor="")
+
+
+def test_a_long_study_of_a_country_goes_to_processes_with_the_same_result(monkeypatch):
+    scenario = ct.load_scenario("germany", {"town.population": 2_000, "days": 20})
+    on_threads = ct.run(scenario, runs=3, workers=2)
+    monkeypatch.setattr(processes, "_LEAST_AGENT_DAYS", 1)
+    monkeypatch.setattr("covidtown.ensemble.pool.do_job", None)  # what threads would call
+    assert ct.run(scenario, runs=3, workers=2).daily.equals(on_threads.daily)
+    with_function = ct.load_scenario(scenario, policy=lambda seen: [])
+    assert not processes.suit([with_function], 3, 2, 10**12)

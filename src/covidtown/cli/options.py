@@ -37,7 +37,7 @@ StudyFolder = Annotated[str, typer.Argument(metavar="DIR", help="A folder that `
 
 Seed = Annotated[int, option("N", "The first seed.")]
 TrialRuns = Annotated[int, option("N", "Seeds of one trial.")]
-Workers = Annotated[int | None, option("N", "Threads to run on; by default, one a core.")]
+Workers = Annotated[int | None, option("N", "Cores to run on; by default, all.")]
 Scheduler = Annotated[
     str | None, option("ADDRESS", "A Dask scheduler to run on, not this machine.")
 ]

@@ -3,6 +3,7 @@
 import functools
 import gc
 import hashlib
+import multiprocessing
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -41,7 +42,7 @@ class _Notice(event.Listener):
             return
         self._was_collecting.append(gc.isenabled())
         gc.disable()
-        if not self.is_given:
+        if not self.is_given and multiprocessing.parent_process() is None:
             self.is_given = True
             print("Compiling the model once; this takes about half a minute.", file=sys.stderr)
 

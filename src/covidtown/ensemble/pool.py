@@ -1,4 +1,4 @@
-"""Does jobs on this machine's threads, on any executor or on a Dask cluster."""
+"""Does jobs on this machine's threads or processes, on any executor or on a Dask cluster."""
 
 import os
 import queue
@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
+from covidtown.ensemble import processes
 from covidtown.ensemble.cluster import open_cluster
 from covidtown.ensemble.jobs import Job, Pending, do_job, do_sent_job, pack_job, plan_jobs
 from covidtown.ensemble.limits import MAX_RUNS, choose_threads_a_town, choose_workers
@@ -113,15 +114,21 @@ def open_pool(
     Args:
         scenarios: Those that will be run, or others with towns as large.
         runs: The most seeds that will be run at once, if they are few.
-        workers: The number of threads, or of jobs that `executor` runs at once.
-        executor: An `Executor`, a Dask client or a scheduler's address. By default, threads.
+        workers: The number of cores to use, or of jobs that `executor` runs at once.
+        executor: An `Executor`, a Dask client or a scheduler's address. By default, this machine.
         reserved: Bytes of this machine's memory to leave for results.
     """
     if executor is None:
         towns = choose_workers(scenarios, runs, workers, reserved)
         threads_a_town = choose_threads_a_town(scenarios, workers, towns)
-        with _threads(towns, threads_a_town, machine.free_memory() - reserved) as pool:
-            yield pool
+        memory = machine.free_memory() - reserved
+        if threads_a_town == 1 and processes.suit(scenarios, runs, towns, memory):
+            compile_kernels(scenarios)  # once, and not in every worker
+            with processes.open_processes(towns) as own:
+                yield _lent(own, towns, memory)
+        else:
+            with _threads(towns, threads_a_town, memory) as pool:
+                yield pool
     elif isinstance(executor, str) or _is_dask_client(executor):
         with open_cluster(executor, workers) as cluster:
             yield Pool(
@@ -173,7 +180,7 @@ def _lent(executor: Executor, workers: int | None, memory: int) -> Pool:
             return error
         return InputError(
             f"executor: it has lost a worker and takes no more jobs ({error}). "
-            "Run the study again on a new executor; with out=, it goes on where it stopped."
+            "Run the study again, with a new executor if you gave one. With out=, it goes on."
         )
 
     return Pool(submit, lambda: slots, memory / slots, tries=2, explain=explain)

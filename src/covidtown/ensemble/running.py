@@ -40,7 +40,7 @@ def run(
         scenarios: A preset's name, a TOML file or a `Scenario`, or several of them.
         runs: The number of seeds for each scenario, at most 100,000.
         seed: The first seed. Seeds run from 0 to 2**32 - 1.
-        workers: The number of threads. By default one for each core, as far as memory allows.
+        workers: The number of cores to use. By default all, as far as memory allows.
             Those that have no run of their own share the work of a large town.
         progress: Whether to show a progress bar. By default, in a terminal or a notebook.
         out: A folder that stores the runs as they finish. Runs that it holds are not made again.

@@ -67,7 +67,7 @@ def calibrate(
         trials: The most sets of values to run, in all rounds. 1,000 give 100 draws.
         runs: The seeds of one trial, at most 1,000.
         seed: The first seed, and the sampler's.
-        workers: The number of threads. The result does not depend on it.
+        workers: The number of cores to use. The result does not depend on it.
         progress: Whether to show a progress bar. By default, in a terminal or a notebook.
         out: A folder for the trials, `fitted.toml` and `report.html`. The study goes on from it.
         executor: A `concurrent.futures` executor, a Dask client or a scheduler's address.

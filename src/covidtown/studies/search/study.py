@@ -54,7 +54,7 @@ def search(
         run_on: Days after the last that count too, under one rule for all policies. By default
             60, but none with `vary` in the paper's economy.
         seed: The first seed, and the sampler's.
-        workers: The number of threads. The result does not depend on it.
+        workers: The number of cores to use. The result does not depend on it.
         progress: Whether to show a progress bar. By default, in a terminal or a notebook.
         out: A folder for the trials, scenario files and `report.html`. The search goes on from it.
         executor: A `concurrent.futures` executor, a Dask client or a scheduler's address.

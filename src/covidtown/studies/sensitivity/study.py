@@ -45,7 +45,7 @@ def sensitivity(
         samples: By default 20 trajectories for Morris, and 128 rows for Sobol (a power of two).
         runs: The seeds of each point, two at least. Each sample has seeds of its own.
         seed: The first seed. It also decides the points.
-        workers: The number of threads. By default one for each core, as far as memory allows.
+        workers: The number of cores to use. By default all, as far as memory allows.
         progress: Whether to show a progress bar. By default, in a terminal or a notebook.
             False also hides the line that counts the runs beforehand.
         out: A folder for the runs, the tables and the report. Runs in it are not made again.

@@ -66,7 +66,7 @@ def _show(console: Console, runs: list[tuple[str, int]]) -> list[dict[str, np.nd
 def _measure(preset: str, agents: int) -> tuple[float, int, int, dict[str, np.ndarray]]:
     import covidtown as ct
 
-    ct.run(_scenario(preset, SMALL_TOWN // 5), runs=1, progress=False)
+    ct.run(_scenario(preset, SMALL_TOWN // 2), runs=1, progress=False)
     Path("/proc/self/clear_refs").write_text("5")  # forget the peak of loading the kernels
     before, start = _peak(), time.perf_counter()
     results = ct.run(_scenario(preset, agents), runs=1, progress=False)

@@ -112,7 +112,7 @@ class _CalleePipeline(Pipeline):
 # Without Numba's runtime a kernel cannot allocate, and pays for no reference counting.
 WITHOUT_RUNTIME = {"_nrt": False, "no_cfunc_wrapper": True, "pipeline_class": Pipeline}
 # Python would crash if it called such a function.
-FOR_KERNELS_ONLY = {"no_cpython_wrapper": True, "pipeline_class": _CalleePipeline}
+FOR_KERNELS_ONLY: dict[str, Any] = {"no_cpython_wrapper": True, "pipeline_class": _CalleePipeline}
 
 
 def ignore_constants(dispatcher: Any) -> None:

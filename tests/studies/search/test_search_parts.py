@@ -9,6 +9,7 @@ import pytest
 import covidtown as ct
 from covidtown.studies.search import evidence
 from covidtown.studies.search.design import Design
+from covidtown.studies.search.evidence import is_wave_starting
 from covidtown.studies.search.goals import read_goals, read_limits
 from covidtown.studies.search.pareto import choose_finalists
 from covidtown.studies.search.question import LAST_WEEK, WEEK_BEFORE, pose
@@ -40,6 +41,13 @@ def conclusion(*policies, limits=(), maximize=None):
 
 def policy(deaths, output, **others):
     return {"total_deaths": deaths, "output_lost_pct": output, **others}
+
+
+@pytest.mark.parametrize(("total", "is_wave"), [(1_000, False), (200, True)])
+def test_after_running_on_a_rise_is_a_wave_only_above_the_mean_week(total, is_wave):
+    runs = {LAST_WEEK: [30], WEEK_BEFORE: [20], "total_infections": [total]}
+    assert is_wave_starting(runs, 70, has_run_on=True) == is_wave
+    assert is_wave_starting(runs, 70, has_run_on=False)
 
 
 def test_limits_tell_strict_from_loose_and_take_percentages():

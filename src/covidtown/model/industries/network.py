@@ -116,11 +116,11 @@ class Network(Lookup):
             at_venues=table.on_site * has_venues * (1 - table.essential),
             on_errands=table.on_site * ~(has_venues | is_public),
             flexible=1.0 - (is_public | is_rent),
-            is_public=1.0 * is_public,
+            is_public=is_public.astype(float),
             is_education=1.0 * (sector == "P"),
             is_health=1.0 * (sector == "Q"),
             is_rent=1.0 * is_rent,
-            is_air_travel=1.0 * np.isin(table.names, ("air_travel", "h51")),
+            is_air_travel=np.isin(table.names, ("air_travel", "h51")).astype(float),
             exports=np.array(by_day(scenario.abroad.exports, scenario.start, 1.0), float),
             visitors=np.array(by_day(scenario.abroad.visitors, scenario.start, 1.0), float),
         )

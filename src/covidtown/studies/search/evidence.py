@@ -9,6 +9,7 @@ from scipy.special import betaincinv, stdtrit
 from covidtown.ensemble.intervals import CONFIDENCE, Interval, mean_interval, paired_difference
 from covidtown.studies.search.goals import is_switch
 from covidtown.studies.search.question import LAST_WEEK, WEEK_BEFORE
+from covidtown.town.rosters import DAYS_A_WEEK
 
 Runs = Mapping[str, Sequence[Any]]  # each outcome's values, in the order of the seeds
 
@@ -41,7 +42,11 @@ def difference(runs: Runs, start: Runs, outcome: str, rivals: int) -> Interval:
     return Interval(paired.difference, paired.low - extra, paired.high + extra)
 
 
-def is_wave_starting(runs: Runs) -> bool:
-    """Whether the last week's infections, at least one a run, are well above the week before's."""
+def is_wave_starting(runs: Runs, days: int, has_run_on: bool) -> bool:
+    """Whether the last week's infections, at least one a run, are well above the week before's.
+
+    The rule for running on lets them rise and fall, so there they must also pass the mean week's.
+    """
     last, before = np.mean(runs[LAST_WEEK]), np.mean(runs[WEEK_BEFORE])
-    return bool(last >= 1 and last > _GROWTH * before)
+    mean_week = np.mean(runs["total_infections"]) * DAYS_A_WEEK / days
+    return bool(last >= max(1, mean_week * has_run_on) and last > _GROWTH * before)

@@ -98,7 +98,9 @@ def conclude(
             "on_front": on_front[row],
             "meets_limits": allowed[row],
             "beats_start": allowed[row] and beats_start(name),
-            "wave_starting": evidence.is_wave_starting(runs[name]),
+            "wave_starting": evidence.is_wave_starting(
+                runs[name], start.days + design.run_on, design.run_on > 0
+            ),
             "trial": judged[row].number if row else None,
         }
         for row, name in names.items()

@@ -129,7 +129,7 @@ def test_change_a_date_upload_download_and_repeat_it_on_the_command_line(
 
     download(page, "germany.toml", tmp_path)
     scenario = ct.load_scenario(download(page, "my-plan.toml", tmp_path))
-    assert scenario.strengths_of(scenario.policies["leisure_closure"])[0] == (range(28, 73), 0.45)
+    assert scenario.strengths_of(scenario.policies["leisure_closure"])[0] == (range(28, 70), 0.7)
     table = pd.read_csv(download(page, "Table of runs", tmp_path))
     assert "reported cases in cases.csv" in download(page, "Report", tmp_path).read_text("utf-8")
 

@@ -155,7 +155,8 @@ def test_the_reference_is_set_beside_what_happened():
     ]
     text = fit.beside_what_happened(study)
     assert "add up to 33% of that total, which is a poor match" in text
-    assert "Over Q1 2020, GDP is -2.0% against normal, and was -3.0%" in text
+    assert "Over Q1 2020, with" in text
+    assert "GDP is -2.0% against normal, and was -3.0%" in text
 
 
 def test_daily_counts_are_drawn_as_seven_day_means():

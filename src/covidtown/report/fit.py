@@ -12,7 +12,7 @@ from covidtown.data.weeks import WEEK, weekly_miss
 from covidtown.model.measures.quarters import quarterly_gdp
 from covidtown.report.blocks import Charts, Section
 from covidtown.report.study import Study
-from covidtown.report.totals import rounded
+from covidtown.report.totals import rounded, span
 
 _POOR = 0.25  # of the reported deaths, missed week by week
 
@@ -59,9 +59,10 @@ def beside_what_happened(study: Study) -> str:
             f"add up to {miss:.0%} of that total{', which is a poor match' * (miss > _POOR)}."
         )
     if len(gdp):
+        first, final = gdp["quarter"].iloc[[0, -1]]
         text += (
-            f" From {gdp['quarter'].iloc[0]} to {gdp['quarter'].iloc[-1]}, counting any days "
-            "before the run as normal, GDP is "
+            f" Over {span(first, final) if len(gdp) > 1 else first}, with any days before the run "
+            "counted as normal, GDP is "
             f"{gdp['mean'].mean():+z.1f}% against normal, and was {gdp['observed'].mean():+z.1f}% "
             f"in fact; a quarter is off by {(gdp['median'] - gdp['observed']).abs().mean():.1f} "
             "points on average."

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from covidtown.engine import random
+from covidtown.engine.arrays import untouched_zeros
 from covidtown.engine.compiler import kernel
 from covidtown.engine.groups import group_by, join, leave
 from tests.harness import run_on_threads, scenario
@@ -99,3 +100,9 @@ def test_the_number_of_threads_does_not_change_a_result():
     assert one.daily.total_deaths.iloc[-1] > 0
     assert one.daily.equals(two.daily)
     assert one.people.equals(two.people)
+
+
+def test_large_zeros_can_be_written_to_and_copied():
+    table = untouched_zeros([3, 1_000_000], np.dtype(np.int32))
+    table[2, -1] = 7
+    assert (table.shape, table.copy().sum()) == ((3, 1_000_000), 7)

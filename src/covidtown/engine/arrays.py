@@ -1,7 +1,11 @@
 """The kinds of array that kernels work on, and named codes to put in them."""
 
 import enum
+import math
+import mmap
 import types
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Annotated, Any, cast
 
 import numba
@@ -23,6 +27,21 @@ FloatTable = Annotated[NDArray[np.float64], numba.float64[:, ::1]]
 
 NOBODY = -1
 NOWHERE = -1
+
+_LARGE_BYTES = 4 * 2**20
+
+
+def untouched_zeros(shape: Sequence[int], kind: np.dtype) -> np.ndarray:
+    """Zeros that take no memory until they are written to.
+
+    Off the main thread, the C library clears many of NumPy's by hand, which makes them resident.
+    """
+    if (size := math.prod(shape) * kind.itemsize) < _LARGE_BYTES:
+        return np.zeros(shape, kind)
+    pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
+    with suppress(AttributeError, OSError):  # as NumPy does, where the system has huge pages
+        pages.madvise(mmap.MADV_HUGEPAGE)
+    return np.frombuffer(pages, kind).reshape(shape)
 
 
 class _CodeType(enum.EnumType):

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from covidtown.engine.arrays import untouched_zeros
 from covidtown.engine.threads import BLOCK
 from covidtown.model.columns import COUNTERS, READINGS, STORED, SUMS
 from covidtown.model.declare import PARTS, Array, Lookup, Register, Size, arrays_of
@@ -86,7 +87,7 @@ def with_room_for_cases(world: World, room: int) -> World:
 
 def _allocate(part: type[Register], scenario: Scenario, sizes: dict[Size, int]) -> Register:
     fields: dict[str, Any] = {
-        name: np.zeros(_shape(declared, scenario, sizes), kind)
+        name: untouched_zeros(_shape(declared, scenario, sizes), kind)
         for name, kind, declared in arrays_of(part)
     }
     for field in dataclasses.fields(part):

@@ -67,7 +67,7 @@ def test_known_values_are_recovered(data, monkeypatch):
 
 
 def test_intervals_hold_the_truth_on_simulated_data():
-    # The smallest size that docs/calibration.md vouches for. Below it, intervals are too narrow.
+    # The size for which docs/calibration.md gives the coverage.
     problem = recovery.problem_of("small")
     keys = pd.DataFrame(row for fit in range(6) for row in recovery.recover(problem, fit, 240))
     assert keys["held"].sum() >= binom.ppf(0.01, len(keys), 0.9)

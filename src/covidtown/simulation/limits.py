@@ -30,7 +30,7 @@ def memory_needed(scenario: Scenario) -> int:
     """An upper estimate of the bytes that one run takes, if everyone is infected."""
     leisure = scenario.leisure
     edges = leisure.friends_max + leisure.non_commercial_max + leisure.commercial_max
-    edges *= scenario.contacts.model == "paper"
+    edges *= not scenario.has_diaries
     return declared_bytes(scenario) + scenario.town.population * (_TOWN_BYTES + _EDGE_BYTES * edges)
 
 

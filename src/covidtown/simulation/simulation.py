@@ -207,7 +207,7 @@ class Simulation:
 def compile_kernels(scenarios: Iterable[Scenario | str] = ("baseline",)) -> None:
     """Compile or load the kernels that these scenarios need, by running a tiny town."""
     for scenario in map(load_scenario, scenarios):
-        _run_tiny_town("baseline" if scenario.contacts.model == "paper" else "covid-2020")
+        _run_tiny_town("covid-2020" if scenario.has_diaries else "baseline")
 
 
 @functools.cache

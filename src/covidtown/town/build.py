@@ -45,7 +45,7 @@ def build_town(scenario: Scenario, seed: int, threads: Threads) -> Town:
         draw_ages(people, scenario.town.age_weights, seed, threads)
     enrol_children(people, places, scenario.town.class_size, seed)
     habits = no_habits()
-    if scenario.contacts.model == "paper":
+    if not scenario.has_diaries:
         friends = make_friends(people, scenario.leisure, seed)
         habits = form_habits(people, places, friends, scenario.leisure, seed, threads)
     return Town(

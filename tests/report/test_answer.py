@@ -67,6 +67,19 @@ def test_the_answer_is_in_real_people_and_money():
     assert found.cautions == []
 
 
+def test_of_several_alternatives_the_headline_names_the_one_with_the_fewest_deaths():
+    two, third = by_hand(), by_hand(deaths=[1] * 4, lost=[5] * 4)
+    tables = {}
+    for name in ("summary", "by_age"):
+        rows = getattr(third, name).query("scenario == 'b'").assign(scenario="c")
+        tables[name] = pd.concat([getattr(two, name), rows], ignore_index=True)
+    scenarios = two.scenarios | {"c": ct.load_scenario(two.scenarios["b"], name="c")}
+    assert answer(study_of(dataclasses.replace(two, **tables, scenarios=scenarios))).headline == (
+        "Against a, c averts 4,000 deaths and costs €3 billion of GDP on average. Of the 2 "
+        "alternatives, it has the fewest deaths."
+    )
+
+
 def test_the_price_of_a_life_year_is_the_same_at_town_scale():
     text = told(by_hand(), scale="town")
     for words in ("averts 2.5 deaths", "loses €1 million", "costs €40,000 of GDP"):

@@ -40,6 +40,11 @@ from covidtown.scenario.fields import Section, key
         ("leisure.preferences.home = [1, 0]", "leisure.preferences.home.1: must be at least"),
         ("town.roles.child = 0.5", "town.roles: the shares of the roles add up to 1.324"),
         ("policies.telework = {start = 9, end = 8}", "policies.telework.end (8) is before"),
+        (
+            "policies.industry_closure.start = 3",
+            "policies.industry_closure: industry_closure needs",
+        ),
+        ("policies.transfers.group = 'age 85+'", "policies.transfers: 'age 85+' does not follow"),
         ("town.population = 3", "town.population"),
         ("format_version = 2", "format_version: the file is of version 2"),
         ('name = "other"', "name: a scenario is named after its file"),

@@ -10,6 +10,7 @@ from covidtown.charts.in_force import date_of
 from covidtown.charts.series import QUANTILES
 from covidtown.data.choices import some_of
 from covidtown.ensemble.comparison import unlike
+from covidtown.ensemble.sweeps import points_of
 from covidtown.report.blocks import Note, Paragraph
 from covidtown.report.fit import beside_what_happened
 from covidtown.report.outcomes import counted, headline, outcomes
@@ -31,8 +32,9 @@ def answer(study: Study) -> Answer:
     """What the first scenario comes to, and what each of the others changes."""
     first, told = study.reference.name, _told(study)
     paragraphs = [_against_reference(study, name) for name in told] + [_alone(study)]
-    if len(told) == 1:
-        title = _headline(study, told[0])
+    # The first point of a sweep is no natural reference, so its headline gives the range.
+    if len(told) == 1 or (told and first not in points_of(study.results.scenarios)):
+        title = _headline(study)
     else:
         title = headline(outcomes(study.results, study.scale))
     if 0 < len(told) < len(study.results.scenarios) - 1:
@@ -49,16 +51,22 @@ def _told(study: Study) -> list[str]:
     return list(dict.fromkeys(means.idxmin()))
 
 
-def _headline(study: Study, name: str) -> str:
-    terms, change = study.terms, changes(study.totals, name, study.reference.name)
+def _headline(study: Study) -> str:
+    """Of several scenarios beside the reference, it tells of the one with the fewest deaths."""
+    first, rivals, terms = study.reference.name, study.rivals, study.terms
+    name = min(rivals, key=lambda each: changes(study.totals, each, first)["total_deaths"].mean())
+    change = changes(study.totals, name, first)
     deaths, loss = change["total_deaths"].mean(), change["loss"].mean()
     text = (
-        f"Against {study.reference.name}, {name} {'adds' if deaths > 0 else 'averts'} "
+        f"Against {first}, {name} {'adds' if deaths > 0 else 'averts'} "
         f"{rounded(abs(deaths))} deaths and {'saves' if loss < 0 else 'costs'} "
         f"{terms.loss(abs(loss))} of {terms.product} on average."
     )
     low, high = spread(change["total_deaths"])
-    return text + " The runs disagree on whether it saves lives." * bool(low < 0 < high)
+    text += " The runs disagree on whether it saves lives." * bool(low < 0 < high)
+    return text + f" Of the {len(rivals)} alternatives, it has the fewest deaths." * bool(
+        rivals[1:]
+    )
 
 
 def _alone(study: Study) -> Paragraph:

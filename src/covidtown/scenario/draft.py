@@ -71,9 +71,7 @@ class Draft:
             if key[: len(path)] == path[: len(key)]  # one is the other's parent
         ]
         mentioned = [
-            (key, label)
-            for key, label in related
-            if len(key) > len(path) and dotted(_without_index(key[len(path) :])) in mentioned_in
+            (key, label) for key, label in related if _mentions(mentioned_in, key[len(path) :])
         ]
         return (mentioned or related or self._set_by)[-1][1]
 
@@ -206,8 +204,10 @@ def _entries(table: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, 
             yield f"{prefix}{name}", _plain(value)
 
 
-def _without_index(path: KeyPath) -> KeyPath:
-    return tuple(part for part in path if isinstance(part, str))
+def _mentions(text: str, path: KeyPath) -> bool:
+    """Whether a text names this key, or opens with the table that holds it."""
+    names = tuple(part for part in path if isinstance(part, str))
+    return bool(path) and (dotted(names) in text or text.startswith(f"{dotted(names[:-1])}: "))
 
 
 def _split(key: str, label: str) -> list[str]:

@@ -137,7 +137,10 @@ class IndustryClosure(Policy):
     def among(self, scenario: Any) -> list[bool]:
         """For each of a scenario's industries, whether it is to close."""
         if not scenario.has_industries:
-            raise ValueError('industry_closure needs economy.model = "industries"')
+            raise ValueError(
+                'industry_closure needs economy.model = "industries". A file gets it from a '
+                'country, as with extends = "germany".'
+            )
         table = table_from(scenario.industries.table)
         closable = [n for n, s in zip(table.names, table.sector, strict=True) if s not in "PQ"]
         for name in self.industries:

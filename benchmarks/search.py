@@ -17,7 +17,7 @@ from covidtown.ensemble.intervals import paired_difference
 from covidtown.ensemble.pool import open_pool
 from covidtown.errors import InputWarning
 from covidtown.studies.search.question import pose
-from covidtown.studies.search.stages import default_sampler, run_stages
+from covidtown.studies.search.stages import run_stages, sampler_for
 from covidtown.studies.trials.evaluation import Evaluator
 
 
@@ -48,8 +48,8 @@ CASES = {
     ),
 }
 SAMPLERS = {
-    "search": partial(default_sampler, is_wide=True),
-    "random": optuna.samplers.RandomSampler,
+    "search": sampler_for,
+    "random": lambda question: optuna.samplers.RandomSampler(question.seed),
 }
 
 
@@ -65,7 +65,7 @@ def measure(case: Case, trials: int, sampler: str, seed: int) -> list[float]:
     question = pose(case.preset, overrides=case.town, runs=case.runs, seed=seed)
     with open_pool([question.scenario], workers=1) as pool:
         evaluator = Evaluator(question.build, question.score, pool)
-        _, judged = run_stages(question, evaluator, SAMPLERS[sampler](seed), trials)
+        _, judged = run_stages(question, evaluator, SAMPLERS[sampler](question), trials)
     runs = [trial.score.details for trial in judged if trial.score]
     costs = np.array([[np.mean(each[goal.outcome]) for goal in question.goals] for each in runs])
     volumes = [hypervolume(costs, np.array(box)) for box in case.boxes.values()]

@@ -18,8 +18,8 @@ from covidtown.support.version import __version__
 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 2
-RESULTS, SENSITIVITY, CALIBRATION = "results", "sensitivity", "calibration"
-_VERSIONS = {CALIBRATION: 3, "search": 3}  # where a kind's own files have changed since
+RESULTS, SENSITIVITY, CALIBRATION, SEARCH = "results", "sensitivity", "calibration", "search"
+_VERSIONS = {CALIBRATION: 3, SEARCH: 4}  # where a kind's own files have changed since
 
 _NOUNS = {RESULTS: "study", SENSITIVITY: "sensitivity analysis"}
 

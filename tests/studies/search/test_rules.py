@@ -1,5 +1,6 @@
 """A country's rules, and the days after the last."""
 
+import dataclasses
 import shutil
 
 import numpy as np
@@ -11,6 +12,7 @@ from covidtown.studies.search.goals import LIFE_YEARS
 from covidtown.studies.search.question import pose
 from covidtown.studies.search.running_on import running_on
 from covidtown.studies.search.sentences import describe_rule
+from covidtown.studies.search.study import answer
 from covidtown.studies.trials.ranges import values_at
 from tests import SAMPLES
 
@@ -92,11 +94,26 @@ def test_a_country_s_search_gives_life_years_against_gdp(tmp_path):
     assert "10 more days under one rule" in (tmp_path / "report.html").read_text("utf-8")
 
 
-def test_the_third_format_stays_readable():
-    found = ct.open_search(SAMPLES / "search_v3")
+@pytest.mark.parametrize("sample", ["search_v3", "search_v4"])
+def test_a_format_that_runs_on_stays_readable(sample):
+    found = ct.open_search(SAMPLES / sample)
     assert found.run_on == 10
-    written = ct.load_scenario(SAMPLES / "search_v3" / "policy-1.toml")
+    written = ct.load_scenario(SAMPLES / sample / "policy-1.toml")
     assert found.scenario("policy-1").policies == written.policies
+
+
+def test_a_folder_goes_on_with_the_sampler_that_began_it(tmp_path):
+    town = {"town.population": 1_000, "disease.initially_infected": 0.02, "days": 12}
+    options = {"overrides": town, "runs": 1, "run_on": 3, "seed": 0}
+    tables = []
+    for version in (3, 4):
+        question = dataclasses.replace(pose("baseline", **options), begun_in=version)
+        begun = answer(question, 25, tmp_path / str(version)).trials
+        tables.append(
+            ct.search("baseline", **options, trials=26, out=tmp_path / str(version)).trials
+        )
+        assert tables[-1][:25].equals(begun)
+    assert not tables[0][12:].equals(tables[1][12:])
 
 
 def test_an_older_folder_goes_on_without_running_on(tmp_path):

@@ -102,7 +102,7 @@ def test_the_first_format_stays_readable():
         ("trials.jsonl", "", "damaged"),
         ("search.json", "[]", "damaged"),
         ("start.toml", "days = 3", "has changed"),
-        ("manifest.json", json.dumps({"format": "covidtown-search", "format_version": 4}), "Upgr"),
+        ("manifest.json", json.dumps({"format": "covidtown-search", "format_version": 5}), "Upgr"),
     ],
 )
 def test_a_damaged_folder_gets_a_message(file, text, message, tmp_path):

@@ -16,7 +16,7 @@ from covidtown.studies.search.question import LAST_WEEK, WEEK_BEFORE, pose
 from covidtown.studies.search.result import conclude
 from covidtown.studies.search.sentences import describe_policy
 from covidtown.studies.search.space import nearest_value
-from covidtown.studies.search.stages import default_sampler, run_stages
+from covidtown.studies.search.stages import genetic_sampler, run_stages, sampler_for
 from covidtown.studies.trials.evaluation import OUTCOMES, Score, Trial
 from covidtown.studies.trials.ranges import read_ranges, values_at
 
@@ -213,7 +213,25 @@ def test_later_trials_are_bred_from_the_start_and_its_neighbours():
     def judge(stage, candidates, seeds):
         return [Trial(n, each, Score([distance(each)] * 2)) for n, each in candidates.items()]
 
-    tried, _ = run_stages(question, SimpleNamespace(judge=judge), default_sampler(0), 36)
+    tried, _ = run_stages(question, SimpleNamespace(judge=judge), genetic_sampler(0), 36)
     assert tried[0].values == own
     assert not any(value for name, value in tried[1].values.items() if "strength" in name)
     assert np.mean([distance(each.values) for each in tried[12:]]) < 5  # at random, 16 of 20
+
+
+def test_a_default_space_is_searched_far_from_the_start():
+    """The goals conflict over the schools alone, and all else is best as far off as can be."""
+    question = pose("baseline", runs=1, seed=0)
+    own = {each.name: nearest_value(each, BASE) for each in question.ranges}
+    schools, *others = [name for name in own if name.endswith(".strength")]
+
+    def score(values):
+        waste = sum(abs(values[name] - index % 2) for index, name in enumerate(others))
+        return Score([waste + values[schools], waste - values[schools]])
+
+    def judge(stage, candidates, seeds):
+        return [Trial(n, each, score(each or own)) for n, each in candidates.items()]
+
+    tried, _ = run_stages(question, SimpleNamespace(judge=judge), sampler_for(question), 72)
+    waste = [sum(each.score.objectives) / 2 for each in tried[48:]]
+    assert np.mean(waste) < len(others) / 4  # half of what random values give

@@ -12,7 +12,7 @@ import pytest
 import covidtown as ct
 from covidtown.ensemble.pool import open_pool
 from covidtown.scenario.ranges import Range
-from covidtown.studies.search.stages import default_sampler
+from covidtown.studies.search.stages import genetic_sampler
 from covidtown.studies.trials.evaluation import Evaluator, Score, Trial
 from covidtown.studies.trials.journal import Journal, describe, open_journal
 from covidtown.studies.trials.optimiser import optimise, skipped_note
@@ -148,7 +148,7 @@ def test_several_objectives_a_constraint_and_invalid_trials():
 
 @pytest.mark.parametrize(
     ("sampler", "goals", "limits"),
-    [(default_sampler, 1, 1), (default_sampler, 2, 0), (default_sampler, 2, 1)],
+    [(genetic_sampler, 1, 1), (genetic_sampler, 2, 0), (genetic_sampler, 2, 1)],
 )
 def test_a_sampler_learns_to_avoid_invalid_trials(sampler, goals, limits):
     """Seven eighths of the space are invalid, and no valid trial meets the limit."""

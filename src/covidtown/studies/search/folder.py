@@ -5,12 +5,11 @@ import warnings
 from pathlib import Path
 
 from covidtown.ensemble.folder import Folder, as_folder
-from covidtown.ensemble.manifest import MANIFEST, Manifest
+from covidtown.ensemble.manifest import MANIFEST, SEARCH, Manifest
 from covidtown.errors import InputError, InputWarning
 from covidtown.scenario import load_scenario
 from covidtown.studies.search.design import Design
 from covidtown.studies.search.goals import Goal, read_limits
-from covidtown.studies.search.question import KIND
 from covidtown.studies.search.result import START_NAME, Search, conclude
 from covidtown.studies.search.stages import START
 from covidtown.studies.trials.evaluation import FRESH, stored_trial
@@ -26,7 +25,7 @@ _CURE = "Run the same search again with this folder; it goes on from the trials 
 def is_search(folder: Folder) -> bool:
     try:
         manifest = json.loads(Path(folder, MANIFEST).read_bytes())
-        return bool(manifest["format"] == f"covidtown-{KIND}")
+        return bool(manifest["format"] == f"covidtown-{SEARCH}")
     except (OSError, ValueError, KeyError, TypeError, RecursionError):
         return False
 
@@ -37,7 +36,7 @@ def open_search(folder: Folder) -> Search:
     try:
         if not (path / MANIFEST).is_file():
             raise InputError(f"{path}: there is no search here, as there is no {MANIFEST}")
-        study = Manifest.read(path, KIND).settings
+        study = Manifest.read(path, SEARCH).settings
         if not (path / ENDING).exists():
             raise InputError(f"{path}: the search has not finished. {_CURE}")
         ending = json.loads((path / ENDING).read_bytes())

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from covidtown.ensemble.folder import writing_to
-from covidtown.ensemble.manifest import MANIFEST, Manifest
+from covidtown.ensemble.manifest import MANIFEST, SEARCH, Manifest
 from covidtown.ensemble.running import ScenarioSource
 from covidtown.errors import InputError
 from covidtown.model.measures.summary import why_empty
@@ -37,7 +37,6 @@ from covidtown.studies.trials.evaluation import OUTCOMES, Score, Values
 from covidtown.studies.trials.journal import describe
 from covidtown.studies.trials.ranges import RangeSources, check_free, read_ranges
 
-KIND = "search"
 MAX_RUNS = 1_000
 LAST_WEEK, WEEK_BEFORE = "infections_last_week", "infections_week_before"
 
@@ -55,7 +54,11 @@ class Question:
     seed: int
     design: Design
     is_wide: bool  # a default space, searched from end to end. The user's ranges may be tight
-    is_old: bool = False  # begun before format 3
+    begun_in: int = 4  # the format of its folder's first trials
+
+    @property
+    def uses_tpe(self) -> bool:
+        return self.is_wide and self.begun_in >= 4
 
     @property
     def shared_seeds(self) -> range:
@@ -85,25 +88,28 @@ class Question:
 
     def manifest(self) -> Manifest:
         return describe(
-            KIND,
+            SEARCH,
             self.scenario,
             vary=list(map(str, self.ranges)),
             goals=[list(goal) for goal in self.goals],
             limits=list(map(str, self.limits)),
             runs=self.runs,
             seed=self.seed,
-            **({} if self.is_old else {"design": asdict(self.design), "wide": self.is_wide}),
+            **({"design": asdict(self.design), "wide": self.is_wide} if self.begun_in >= 3 else {}),
+            **({"sampler": "tpe"} if self.uses_tpe else {}),
         )
 
     def as_begun(self, folder: Path | None, run_on: int | None) -> "Question":
         """An earlier release's search goes on as it began, unless `run_on` asks for another."""
-        if run_on or folder is None or not os.path.isfile(folder / MANIFEST):
+        if folder is None or not os.path.isfile(folder / MANIFEST):
             return self
         with writing_to(folder):
-            is_old = "design" not in Manifest.read(folder, KIND).settings
-        if is_old and not self.design.by_rule:
-            return replace(self, design=Design(), is_wide=False, is_old=True)
-        return self
+            settings = Manifest.read(folder, SEARCH).settings
+        if "design" in settings:
+            return self if "sampler" in settings else replace(self, begun_in=3)
+        if run_on or self.design.by_rule:
+            return self
+        return replace(self, design=Design(), is_wide=False, begun_in=2)
 
 
 def pose(

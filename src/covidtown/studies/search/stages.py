@@ -17,10 +17,18 @@ _MUTATION, _WIDE_MUTATION = 0.1, 0.2  # the chance that a child draws a value an
 _FINALISTS = 16  # at most, and no more than one trial in four
 
 
-def default_sampler(seed: int, is_wide: bool = False) -> Any:
-    """NSGA-II changes good policies a little at a time. TPE's trials stray too far from them."""
+def sampler_for(question: Question) -> Any:
+    """TPE finds both arms of a default space's front, where NSGA-II often settles on one."""
+    if not question.uses_tpe:
+        return genetic_sampler(question.seed, _WIDE_MUTATION if question.is_wide else _MUTATION)
+    return require("optuna", "tune").samplers.TPESampler(
+        seed=question.seed, n_startup_trials=2 * BATCH, constant_liar=True, multivariate=False
+    )
+
+
+def genetic_sampler(seed: int, mutation: float = _MUTATION) -> Any:
+    """NSGA-II changes good policies a little at a time, so few of its trials are invalid."""
     samplers = require("optuna", "tune").samplers
-    mutation = _WIDE_MUTATION if is_wide else _MUTATION
     return samplers.NSGAIISampler(seed=seed, population_size=BATCH, mutation_prob=mutation)
 
 
@@ -52,7 +60,7 @@ def run_stages(
 
 
 def _first_trials(question: Question) -> Sequence[Values]:
-    """A sampler breeds from these, so they must reach from the laxest policies to the strictest."""
+    """A sampler learns from these, so they must reach from the laxest policies to the strictest."""
     if question.design.by_rule:
         return plain_rules(question.ranges)
     own, *near = neighbours(question.scenario, question.ranges, BATCH, question.seed)

@@ -12,7 +12,7 @@ from covidtown.simulation.limits import check_whole_number
 from covidtown.studies.search.goals import Texts
 from covidtown.studies.search.question import Question, pose
 from covidtown.studies.search.result import Search, conclude
-from covidtown.studies.search.stages import default_sampler, run_stages, runs_needed
+from covidtown.studies.search.stages import run_stages, runs_needed, sampler_for
 from covidtown.studies.trials.evaluation import Evaluator
 from covidtown.studies.trials.optimiser import MAX_TRIALS
 from covidtown.studies.trials.ranges import RangeSources
@@ -89,7 +89,7 @@ def answer(
     progress: bool | None = None,
 ) -> Search:
     start = question.scenario
-    sampler, total = default_sampler(question.seed, question.is_wide), runs_needed(question, trials)
+    sampler, total = sampler_for(question), runs_needed(question, trials)
     with (
         open_pool([start], workers=workers, executor=executor, runs=total) as pool,
         Evaluator(question.build, question.score, pool).keeping(

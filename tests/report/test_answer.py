@@ -149,6 +149,8 @@ def test_the_parameter_that_decides_is_found():
     assert set(table["outcome"]) == {"Life-years saved"}  # GDP is the same in each run
     assert table["r"]["virus.seasonality"] == pytest.approx(1)
     assert abs(table["r"]["containment.compliance"]) < 0.5
+    (most, _) = value.what_it_depends_on(study_of(by_hand(repeats=10, **wide))).blocks
+    assert [(row[1].text, row[2]) for row in most.rows] == [("virus.seasonality", "+1.00")]
     assert "takes 10 runs" in value.what_it_depends_on(study_of(by_hand())).text
 
 

@@ -155,7 +155,7 @@ def what_it_depends_on(study: Study) -> Section | None:
     cells: list[list[Cell | str]] = [
         [
             f"{row['scenario']}: {row['outcome']}",
-            Cell(row["key"], ["may be chance"] * (row["size"] < by_chance)),
+            Cell(row["key"], ["may be chance"] * bool(row["size"] < by_chance)),
             f"{row['r']:+.2f}",
         ]
         for row in strongest.to_dict("records")

@@ -80,6 +80,24 @@ def test_of_several_alternatives_the_headline_names_the_one_with_the_fewest_deat
     )
 
 
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"shift_policies": -7}, "shift_policies = -7"),
+        ({"policies.masks.enabled": False}, "policies.masks.enabled = false"),
+        ({"policies.masks.end": "none"}, 'policies.masks.end = "none"'),
+        ({"policies.masks.strength.2020-05-01": 1}, "policies.masks.strength.2020-05-01 = 1.0"),
+        ({"policies.telework.start": 3}, "policies.telework (added)"),
+        ({"virus.seasonality": 0.25}, "virus.seasonality = 0.25"),
+    ],
+)
+def test_the_answer_says_what_the_what_if_is(changes, words):
+    masks = {"end": 200, "strength": {"2020-04-01": 0.2, "2020-06-01": 0.5}}
+    results = by_hand(**{"policies.masks": masks})
+    results.scenarios["b"] = ct.load_scenario(results.scenarios["a"], changes, name="b")
+    assert told(results).endswith(f" It differs from a in {words}.")
+
+
 def test_the_price_of_a_life_year_is_the_same_at_town_scale():
     text = told(by_hand(), scale="town")
     for words in ("averts 2.5 deaths", "loses €1 million", "costs €40,000 of GDP"):

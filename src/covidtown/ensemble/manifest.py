@@ -9,7 +9,7 @@ from typing import Any, Self
 from pydantic import BaseModel, Field
 
 from covidtown.errors import InputError
-from covidtown.scenario.keys import KeyPath, dotted
+from covidtown.scenario.keys import differing, dotted
 from covidtown.scenario.loading import load_stored
 from covidtown.scenario.parameters import Scenario
 from covidtown.simulation.version import model_digest, spell_version
@@ -149,14 +149,9 @@ def _keys_of(scenario: Scenario) -> dict[str, Any]:
     return scenario.model_dump(mode="json", exclude={"name"})
 
 
-def _changes(there: Any, now: Any, path: KeyPath = ()) -> Iterator[str]:
-    if isinstance(there, list) and isinstance(now, list):
-        there, now = dict(enumerate(there)), dict(enumerate(now))
-    if isinstance(there, dict) and isinstance(now, dict):
-        for key in there | now:
-            yield from _changes(there.get(key), now.get(key), (*path, key))
-    elif there != now:
-        yield f"{dotted(path)} is {_spell(there)} there and {_spell(now)} now"
+def _changes(there: Any, now: Any) -> Iterator[str]:
+    for path, old, new in differing(there, now):
+        yield f"{dotted(path)} is {_spell(old)} there and {_spell(new)} now"
 
 
 def _spell(value: Any) -> str:

@@ -14,10 +14,12 @@ from covidtown.ensemble.sweeps import points_of
 from covidtown.report.blocks import Note, Paragraph
 from covidtown.report.fit import beside_what_happened
 from covidtown.report.outcomes import counted, headline, outcomes
+from covidtown.report.settings import departures
 from covidtown.report.study import Study
 from covidtown.report.totals import Terms, changes, rounded, span, spread
 
 _MOST_TOLD = 3  # scenarios beside the reference; of more, only the best two are put in words
+_MOST_KEYS = 4
 _ENOUGH_RUNS = 20
 
 
@@ -31,7 +33,11 @@ class Answer(NamedTuple):
 def answer(study: Study) -> Answer:
     """What the first scenario comes to, and what each of the others changes."""
     first, told = study.reference.name, _told(study)
-    paragraphs = [_against_reference(study, name) for name in told] + [_alone(study)]
+    paragraphs = [
+        Paragraph(_against_reference(study, name) + _what_differs(study, name), name)
+        for name in told
+    ]
+    paragraphs.append(_alone(study))
     # The first point of a sweep is no natural reference, so its headline gives the range.
     if len(told) == 1 or (told and first not in points_of(study.results.scenarios)):
         title = _headline(study)
@@ -79,17 +85,24 @@ def _alone(study: Study) -> Paragraph:
     return Paragraph(text, study.reference.name)
 
 
-def _against_reference(study: Study, name: str) -> Paragraph:
+def _against_reference(study: Study, name: str) -> str:
     terms, first = study.terms, study.reference.name
     change = changes(study.totals, name, first)
     if not change.any(axis=None):
-        return Paragraph(f"gives the same deaths and money as {first} in every run.", name)
+        return f"gives the same deaths and money as {first} in every run."
     deaths = _either_way(change["total_deaths"], rounded, "adds", "averts", " deaths")
     if change["life_years"].isna().any():
-        return Paragraph(f"{deaths} against {first}.{_money(change, terms)}", name)
+        return f"{deaths} against {first}.{_money(change, terms)}"
     years = _either_way(change["life_years"], rounded, "loses", "saves", " life-years")
     text = f"{deaths} and {years} against {first}.{_money(change, terms)}"
-    return Paragraph(text + _price(change, terms, first) + _chances(study, change, name), name)
+    return text + _price(change, terms, first) + _chances(study, change, name)
+
+
+def _what_differs(study: Study, name: str) -> str:
+    keys = departures(study.results.scenarios[name], study.reference)
+    if not keys or name in points_of(study.results.scenarios):  # whose names say it
+        return ""
+    return f" It differs from {study.reference.name} in {some_of(keys, _MOST_KEYS)}."
 
 
 def _money(runs: pd.DataFrame, terms: Terms) -> str:

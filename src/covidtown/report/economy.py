@@ -85,7 +85,10 @@ def industries(study: Study) -> Section | None:
 
 def unemployment(study: Study) -> Section:
     if study.terms.has_gdp:
-        text = "The share of workers who have no job. Those on short time keep theirs."
+        text = (
+            "The share of workers who have no job. Those on short time keep theirs. Everyone of "
+            "20 to 64 counts as a worker, so the rate is above the official one: read its change."
+        )
         return Section("Unemployment", text, [Charts([study.chart("unemployment")])])
     text = "The share of each sector's workers who have no job. Firms hire and fire once a week."
     charts = [study.chart("unemployment_private"), study.chart("unemployment_leisure")]

@@ -14,8 +14,8 @@ _LIMITS = {
     "The town is small.": "Unless cases are imported, the virus can die out in it by chance, "
     "which it would not do in a country with travel. Scaling up only multiplies the town, "
     "chance included.",
-    "People follow fixed rules.": "They take care of their own accord only where behaviour is "
-    "enabled, as in covid-2020. Nobody tires of obeying a rule.",
+    "People follow fixed rules.": "They take care of their own accord, and tire of restrictions, "
+    "only where behaviour is enabled, as in covid-2020 and the countries.",
     "The economy is simple.": "The paper's has one good and no trade, so its output is not GDP. "
     "That of industries has fixed prices, and no banks or bankruptcies.",
     "Many costs are not counted:": "what missed school does to a child, lasting illness, "

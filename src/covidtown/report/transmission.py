@@ -4,7 +4,7 @@ import altair as alt
 import pandas as pd
 
 from covidtown.charts import style
-from covidtown.charts.parts import HEIGHT, colour_by_scenario, finish, records
+from covidtown.charts.parts import HEIGHT, colour_by_scenario, date_axis, finish, records
 from covidtown.model.measures.rates import transmission_rates
 from covidtown.model.measures.tree import FOLLOW_UP_DAYS
 from covidtown.report.blocks import (
@@ -34,10 +34,10 @@ def transmission(study: Study) -> Section | None:
         f"under {FEWEST_CASES} cases or over {MOST_OPEN:.0%} of a day's cases are not over. The "
         "household attack rate is the share of a first case's household who are infected within "
         f"{FOLLOW_UP_DAYS} days of that case's incubation ending; care homes are left out. "
-        "Field studies in 2020 found about 17%, far less than the paper's parameters give."
+        "Field studies in 2020 found about 17%; the paper's presets give far more."
     )
     pairs = rows_to_draw(study, study.results.who_infects_whom)
-    charts = [_reproduction_chart(days, is_over, colours)]
+    charts = [_reproduction_chart(study, days, is_over, colours)]
     charts += [
         _matrix(str(name), own)
         for name, own in pairs.groupby("scenario", sort=False)
@@ -63,21 +63,25 @@ def _measures(days: pd.DataFrame, is_over: pd.Series) -> dict[str, list[str]]:
 
 
 def _reproduction_chart(
-    days: pd.DataFrame, is_over: pd.Series, colours: dict[str, str]
+    study: Study, days: pd.DataFrame, is_over: pd.Series, colours: dict[str, str]
 ) -> alt.LayerChart:
     by_scenario = days.mul(is_over, axis=0).groupby("scenario", sort=False)
     sums = by_scenario.transform(lambda x: x.rolling(WINDOW, center=True, min_periods=1).sum())
     number = pd.Series(transmission_rates(sums)["reproduction_number"], sums.index, name="number")
     table = number.where(is_over & (sums["cases"] >= FEWEST_CASES)).reset_index()
+    starts = {name: each.start for name, each in study.drawn.scenarios.items()}
+    table["date"] = pd.to_datetime(table["scenario"].map(starts)) + pd.to_timedelta(
+        table.pop("day"), "D"
+    )
     base = alt.Chart(alt.NamedData("numbers"))
     curve = base.encode(
-        x=alt.X("day:Q", title=None, axis={"grid": False, "tickCount": 6, "tickMinStep": 1}),
+        x=alt.X("date:T", title=None, scale={"type": "utc"}, axis=date_axis(table["date"])),
         y=alt.Y("number:Q", title=None, axis=style.NUMBER_AXIS),
         color=colour_by_scenario(colours),
     )
     tooltip = [
         alt.Tooltip("scenario:N", title="Scenario"),
-        alt.Tooltip("day:Q", title="Day"),
+        alt.Tooltip("date:T", title="Date", timeUnit="utcyearmonthdate"),
         alt.Tooltip("number:Q", title="Reproduction number", format=".2f"),
     ]
     one = alt.Chart(alt.NamedData("one")).mark_rule(strokeDash=[3, 3], color=style.MUTED)

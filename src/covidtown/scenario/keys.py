@@ -101,6 +101,17 @@ def dotted(path: KeyPath) -> str:
     )
 
 
+def differing(old: Any, new: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any, Any]]:
+    """Each key in which two nested tables differ, with both values. An absent one is None."""
+    if isinstance(old, list) and isinstance(new, list):
+        old, new = dict(enumerate(old)), dict(enumerate(new))
+    if isinstance(old, dict) and isinstance(new, dict):
+        for name in old | new:
+            yield from differing(old.get(name), new.get(name), (*path, name))
+    elif old != new:
+        yield path, old, new
+
+
 def parts_of(key: str) -> tuple[str, ...]:
     """The reverse of `dotted`."""
     return tuple(part.strip().strip('"') for part in re.findall(KEY_PART, key))

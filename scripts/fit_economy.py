@@ -189,11 +189,12 @@ that were really reported. [Validation](validation.md) has GDP with the model's 
 
 The fit is by least squares, with a weak prior around each guess. Germany's errors count double. The
 strengths that the tracker's levels stand for were chosen on the same six countries, so the errors
-when a country is left out are somewhat too kind.
+when a country is left out are somewhat optimistic.
 
 ## Real GDP
 
-In percent, against the last quarter of 2019, with the real figure in brackets (Eurostat).
+The table gives the change against the last quarter of 2019, in percent, with the real figure in
+brackets (Eurostat).
 
 {gdp}
 

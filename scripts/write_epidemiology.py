@@ -166,49 +166,53 @@ chosen to reach the figure, and *predicted* that none was.
 
 ## Spreading
 
-The household rate is that of a whole year. The rest is of cases infected in the first twelve days,
-in 20 towns of a million in which nobody reacts.
+The household attack rate is measured over the whole run. The other figures are for the cases infected
+in the first twelve days, in 20 towns of a million agents in which nobody reacts.
 
 {spreading}
 
 ## Fatality
 
-Of those infected by day 200 in 40 runs with no policy. The curve is an input, so this checks the
-way from it through beds and care homes. Treatment improves in June, which lowers the figures.
+This is the infection fatality ratio (IFR) of those infected by day 200, in 40 runs with no policy.
+The IFR by age is an input, so the table checks that it still holds once hospitals and care homes are
+simulated. Treatment improves in June, which lowers the figures.
 
 {fatality}
 
 ## Who dies
 
-Under a sketch of Germany's measures up to 30 June, in 200 runs. The age share is predicted. The
-share in care homes is fitted, through `disease.retirement_home_risk`.
+These shares are from 200 runs under a rough version of Germany's interventions, up to 30 June.
+[Validation](validation.md) has the whole year. The share by age is predicted. The share in care homes
+is fitted, through `disease.retirement_home_risk`, and lies above the range aimed at.
 
 {who_dies}
 
 ## What each measure does to Rt
 
-Each at full strength and alone, where nobody reacts; predicted, and good to about two points. The
+The table gives the fall in Rt under each intervention alone, at full strength, in a town where nobody
+reacts. The model's figures are predicted, and precise to about two percentage points. The
 published estimates are those of Brauner et al. (2021), Science 371, and Sharma et al. (2021),
-Nature Communications 12. They also hold whatever people did at the same time, which is why
-first-wave school closures seem so strong. The model's closures do not warn anyone.
+Nature Communications 12. They also include whatever people did at the same time, which is why
+first-wave school closures seem so strong. In the model, a closure does not make people more careful.
 
 {effects}
 
 ## With no policy
 
-Medians of ten runs to the end of 2020.
+These are the medians of ten runs to the end of 2020.
 
 {reacting}
 
 ## The town's size
 
-Under the same measures as above; means, with two standard errors.
+These are means with two standard errors, under the interventions of [Who dies](#who-dies).
 
 {sizes}
 
 ## Contacts
 
-Beside the German diaries of POLYMOD (Mossong et al. 2008). The totals are fitted; who meets whom
+The tables compare the town with the German diaries of POLYMOD (Mossong et al. 2008). The totals are
+fitted; who meets whom
 follows from families, classes, jobs and one share of like-age contacts. The diaries count visitors
 under home, and the model under leisure.
 

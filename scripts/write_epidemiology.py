@@ -166,34 +166,35 @@ chosen to reach the figure, and *predicted* that none was.
 
 ## Spreading
 
-The household attack rate is measured over the whole run. The other figures are for the cases infected
-in the first twelve days, in 20 towns of a million agents in which nobody reacts.
+The household attack rate is measured over the whole run. The other figures are for the cases
+infected in the first twelve days, in 20 towns of a million agents in which nobody reacts.
 
 {spreading}
 
 ## Fatality
 
 This is the infection fatality ratio (IFR) of those infected by day 200, in 40 runs with no policy.
-The IFR by age is an input, so the table checks that it still holds once hospitals and care homes are
-simulated. Treatment improves in June, which lowers the figures.
+The IFR by age is an input, so the table checks that it still holds once hospitals and care homes
+are simulated. Treatment improves in June, which lowers the figures.
 
 {fatality}
 
 ## Who dies
 
 These shares are from 200 runs under a rough version of Germany's interventions, up to 30 June.
-[Validation](validation.md) has the whole year. The share by age is predicted. The share in care homes
-is fitted, through `disease.retirement_home_risk`, and lies above the range aimed at.
+[Validation](validation.md) has the whole year. The share by age is predicted. The share in care
+homes is fitted, through `disease.retirement_home_risk`, and lies above the range aimed at.
 
 {who_dies}
 
 ## What each measure does to Rt
 
-The table gives the fall in Rt under each intervention alone, at full strength, in a town where nobody
-reacts. The model's figures are predicted, and precise to about two percentage points. The
+The table gives the fall in Rt under each intervention alone, at full strength, in a town where
+nobody reacts. The model's figures are predicted, and precise to about two percentage points. The
 published estimates are those of Brauner et al. (2021), Science 371, and Sharma et al. (2021),
 Nature Communications 12. They also include whatever people did at the same time, which is why
-first-wave school closures seem so strong. In the model, a closure does not make people more careful.
+first-wave school closures seem so strong. In the model, a closure does not make people more
+careful.
 
 {effects}
 

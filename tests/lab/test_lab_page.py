@@ -81,7 +81,7 @@ def test_it_opens_on_germany_as_it_is(page):
 def test_open_schools_and_closed_restaurants_then_all_a_week_earlier(page):
     control(page.run().checkbox, "Close schools").uncheck().run()
     page.selectbox("new_policy").select("industry_closure").run()
-    control(page.multiselect, "Industries").select("hospitality").run()
+    assert control(page.multiselect, "Industries").value == ["hospitality"]
     open_more(page, "industry_closure").run()
     control(page.date_input, "First day").set_value(dt.date(2020, 11, 2)).run()
     assert control(page.slider, "Close industries").value[0] == dt.date(2020, 11, 2)

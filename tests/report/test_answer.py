@@ -15,6 +15,7 @@ from covidtown.report.answer import answer
 from covidtown.report.differences import differences
 from covidtown.report.page import write_report
 from covidtown.report.study import study_of
+from covidtown.report.sweep_charts import sweep_charts
 from covidtown.report.totals import rounded
 from covidtown.report.who_pays import income_by_quintile
 from tests.cli.test_cli import command  # noqa: F401
@@ -56,7 +57,7 @@ def told(results, **options):
 def test_the_answer_is_in_real_people_and_money():
     found = answer(study_of(by_hand(), life_year_value=40_000))
     assert found.headline == (
-        "Against a, b averts 2,500 deaths and costs €1 billion of GDP on average."
+        "Against a, b averts 2,500 deaths and costs €1 billion of GDP on average over only 4 runs."
     )
     assert found.paragraphs[0].text == (
         "averts 2,500 deaths (1,150 to 3,850) and saves 25,000 life-years (11,500 to 38,500) "
@@ -75,7 +76,8 @@ def test_of_several_alternatives_the_headline_names_the_one_with_the_fewest_deat
         tables[name] = pd.concat([getattr(two, name), rows], ignore_index=True)
     scenarios = two.scenarios | {"c": ct.load_scenario(two.scenarios["b"], name="c")}
     assert answer(study_of(dataclasses.replace(two, **tables, scenarios=scenarios))).headline == (
-        "Against a, c averts 4,000 deaths and costs €3 billion of GDP on average. Of the 2 "
+        "Against a, c averts 4,000 deaths and costs €3 billion of GDP on average over only 4 runs. "
+        "Of the 2 "
         "alternatives, it has the fewest deaths."
     )
 
@@ -87,7 +89,7 @@ def test_of_several_alternatives_the_headline_names_the_one_with_the_fewest_deat
         ({"policies.masks.enabled": False}, "policies.masks.enabled = false"),
         ({"policies.masks.end": "none"}, 'policies.masks.end = "none"'),
         ({"policies.masks.strength.2020-05-01": 1}, "policies.masks.strength.2020-05-01 = 1.0"),
-        ({"policies.telework.start": 3}, "policies.telework (added)"),
+        ({"policies.telework.start": 3}, "policies.telework (added: from 27 Feb 2020)"),
         ({"virus.seasonality": 0.25}, "virus.seasonality = 0.25"),
     ],
 )
@@ -96,6 +98,36 @@ def test_the_answer_says_what_the_what_if_is(changes, words):
     results = by_hand(**{"policies.masks": masks})
     results.scenarios["b"] = ct.load_scenario(results.scenarios["a"], changes, name="b")
     assert told(results).endswith(f" It differs from a in {words}.")
+
+
+def test_the_answer_says_when_new_dates_cannot_take_hold():
+    policies = {
+        "policies.masks.start": 3,
+        "policies.school_closure": {"start": 20, "trigger": {"on": 50}},
+        "policies.telework.strength": {"2": 0.2, "30": 1},  # weak until long after day 0
+        "policies.case_isolation.start": 0,
+    }
+    results = by_hand(**policies)
+    for shift, is_clipped in ((-3, False), (-4, True)):
+        changes = {"shift_policies": shift}
+        results.scenarios["b"] = ct.load_scenario(results.scenarios["a"], changes, name="b")
+        assert "a trigger still decides on school_closure." in told(results)
+        assert ("the onset of masks cannot move" in told(results)) == is_clipped
+
+
+def test_a_mean_that_most_runs_contradict_stands_beside_the_median():
+    text = told(by_hand(deaths=(4, 4, 4, 12)))
+    assert text.startswith("adds 1,000 deaths")
+    assert "the median run averts 1,000 deaths." in text
+    assert "median" not in told(by_hand())
+
+
+def test_a_sweep_of_what_ifs_is_drawn_with_its_reference():
+    town = {"town.population": 1_000, "days": 5}
+    reference = ct.load_scenario("baseline", town)
+    results = ct.run([reference, *ct.sweep(reference, {"shift_policies": [-7, 7]})], runs=1)
+    deaths, _ = sweep_charts(results, "town")
+    assert sorted(row["x"] for row in deaths.datasets["sweep"]) == [-7, 0, 7]
 
 
 def test_the_price_of_a_life_year_is_the_same_at_town_scale():
@@ -157,7 +189,7 @@ def test_the_best_choice_turns_at_each_runs_price():
     table = value.acceptability(value.gains(study), np.array([0, 30_000, 50_000, 200_000]))
     assert list(table.xs("b", level="scenario")["chance"]) == [0, 0.25, 2.5 / 4, 1]
     section = value.best_at_each_value(study)
-    assert section.blocks[0].text.startswith("a is best at the lowest values, then b from about €4")
+    assert section.blocks[0].text == "a is best at the lowest values, then b from €40,000."
     assert section.charts[0].to_dict()["params"][0]["value"] == 31_415
 
 

@@ -13,6 +13,7 @@ from covidtown.errors import InputError
 from covidtown.lab.bars import Bar, Changes
 from covidtown.lab.text import collecting
 from covidtown.scenario import Scenario, load_scenario
+from covidtown.scenario.industries import industry_names
 from covidtown.scenario.keys import dotted, models_by_type
 from covidtown.scenario.policies import Policy
 from covidtown.scenario.programmes import AnyPolicy
@@ -61,7 +62,10 @@ class Plan:
         self.changes |= {("policies", name, key): value for key, value in changes.items()}
 
     def add_policy(self, kind: str) -> None:
-        policy = TypeAdapter[Policy](AnyPolicy).validate_python({"type": kind})
+        keys: dict[str, Any] = {"type": kind}
+        if kind == "industry_closure" and "hospitality" in industry_names(self.base):
+            keys["industries"] = ["hospitality"]  # as its label says; the key's default closes all
+        policy = TypeAdapter[Policy](AnyPolicy).validate_python(keys)
         self.added[unused(kind, self.policies, "_")] = policy
 
     def copy(self, name: str) -> "Plan":

@@ -14,12 +14,11 @@ from covidtown.ensemble.sweeps import points_of
 from covidtown.report.blocks import Note, Paragraph
 from covidtown.report.fit import beside_what_happened
 from covidtown.report.outcomes import counted, headline, outcomes
-from covidtown.report.settings import departures
 from covidtown.report.study import Study
 from covidtown.report.totals import Terms, changes, rounded, span, spread
+from covidtown.report.what_if import what_differs, what_holds_it_back
 
 _MOST_TOLD = 3  # scenarios beside the reference; of more, only the best two are put in words
-_MOST_KEYS = 4
 _ENOUGH_RUNS = 20
 
 
@@ -34,8 +33,7 @@ def answer(study: Study) -> Answer:
     """What the first scenario comes to, and what each of the others changes."""
     first, told = study.reference.name, _told(study)
     paragraphs = [
-        Paragraph(_against_reference(study, name) + _what_differs(study, name), name)
-        for name in told
+        Paragraph(_against_reference(study, name) + _what_it_is(study, name), name) for name in told
     ]
     paragraphs.append(_alone(study))
     # The first point of a sweep is no natural reference, so its headline gives the range.
@@ -66,13 +64,19 @@ def _headline(study: Study) -> str:
     text = (
         f"Against {first}, {name} {'adds' if deaths > 0 else 'averts'} "
         f"{rounded(abs(deaths))} deaths and {'saves' if loss < 0 else 'costs'} "
-        f"{terms.loss(abs(loss))} of {terms.product} on average."
+        f"{terms.loss(abs(loss))} of {terms.product} {_over(len(change))}."
     )
     low, high = spread(change["total_deaths"])
     text += " The runs disagree on whether it saves lives." * bool(low < 0 < high)
     return text + f" Of the {len(rivals)} alternatives, it has the fewest deaths." * bool(
         rivals[1:]
     )
+
+
+def _over(runs: int) -> str:
+    if runs == 1:
+        return "in a single run, which may be far from the average"
+    return "on average" + f" over only {runs} runs" * (runs < _ENOUGH_RUNS)
 
 
 def _alone(study: Study) -> Paragraph:
@@ -91,18 +95,28 @@ def _against_reference(study: Study, name: str) -> str:
     if not change.any(axis=None):
         return f"gives the same deaths and money as {first} in every run."
     deaths = _either_way(change["total_deaths"], rounded, "adds", "averts", " deaths")
+    rest = f" against {first}.{_typical(change['total_deaths'])}{_money(change, terms)}"
     if change["life_years"].isna().any():
-        return f"{deaths} against {first}.{_money(change, terms)}"
+        return deaths + rest
     years = _either_way(change["life_years"], rounded, "loses", "saves", " life-years")
-    text = f"{deaths} and {years} against {first}.{_money(change, terms)}"
+    text = f"{deaths} and {years}{rest}"
     return text + _price(change, terms, first) + _chances(study, change, name)
 
 
-def _what_differs(study: Study, name: str) -> str:
-    keys = departures(study.results.scenarios[name], study.reference)
-    if not keys or name in points_of(study.results.scenarios):  # whose names say it
+def _what_it_is(study: Study, name: str) -> str:
+    scenario = study.results.scenarios[name]
+    is_named_so = name in points_of(study.results.scenarios)
+    text = "" if is_named_so else what_differs(scenario, study.reference)
+    return text + what_holds_it_back(scenario, study.reference)
+
+
+def _typical(deaths: pd.Series) -> str:
+    if (median := deaths.median()) * deaths.mean() >= 0:
         return ""
-    return f" It differs from {study.reference.name} in {some_of(keys, _MOST_KEYS)}."
+    return (
+        f" A few runs decide that mean: the median run {'adds' if median > 0 else 'averts'} "
+        f"{rounded(abs(median))} deaths."
+    )
 
 
 def _money(runs: pd.DataFrame, terms: Terms) -> str:

@@ -11,10 +11,12 @@ from covidtown.charts.series import QUANTILES, people_per_agent, scale_factor
 from covidtown.data.weeks import WEEK, weekly_miss
 from covidtown.model.measures.quarters import quarterly_gdp
 from covidtown.report.blocks import Charts, Section
+from covidtown.report.outcomes import counted
 from covidtown.report.study import Study
 from covidtown.report.totals import rounded, span
 
 _POOR = 0.25  # of the reported deaths, missed week by week
+_STEADY_RUNS = 80  # as in the validation
 
 
 def weekly_deaths(study: Study) -> pd.DataFrame:
@@ -53,11 +55,17 @@ def beside_what_happened(study: Study) -> str:
     weeks, gdp, text = weekly_deaths(study), quarters(study), ""
     if len(weeks) and weeks["observed"].sum():
         last, miss = weeks["date"].iloc[-1], weekly_miss(weeks["median"], weeks["observed"])
+        keys, runs = study.reference.reporting, _daily(study)["seed"].nunique()
+        lags = keys.death_delay or keys.death_share < 1
         text += (
-            f" By {last.day} {last:%B %Y} it reports {rounded(weeks['mean'].sum())} deaths, where "
+            f" {'Reports of deaths come late or not at all: by' if lags else 'By'} {last.day} "
+            f"{last:%B %Y} it reports {rounded(weeks['mean'].sum())} deaths, where "
             f"{rounded(weeks['observed'].sum())} were reported in fact. The median's weekly misses "
             f"add up to {miss:.0%} of that total{', which is a poor match' * (miss > _POOR)}."
         )
+        if miss > _POOR and runs < _STEADY_RUNS:
+            few = counted(runs, "run")
+            text += f" Chance adds to the miss of {few}, so judge the match on {_STEADY_RUNS}."
     if len(gdp):
         first, final = gdp["quarter"].iloc[[0, -1]]
         text += (

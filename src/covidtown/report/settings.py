@@ -8,7 +8,6 @@ from covidtown.charts.in_force import spell_level
 from covidtown.report.outcomes import counted
 from covidtown.scenario import load_scenario
 from covidtown.scenario.fields import Section
-from covidtown.scenario.keys import differing, dotted
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.policies import Policy, Trigger
 from covidtown.scenario.showing import spell
@@ -16,7 +15,6 @@ from covidtown.scenario.showing import spell
 Rows = dict[str, Sequence[str]]
 
 _WHOLE_SCHOOLS = ["min_age = 0", "max_age = 19"]  # goes without saying
-_NO_CAUSE = {"name", "observed", "record", "posterior"}  # a posterior loses the keys that are set
 _MOST_STEPS = 4  # of a strength, in a cell; the timeline shows them all
 
 
@@ -25,7 +23,7 @@ def policy_rows(scenarios: Sequence[Scenario]) -> Rows:
     names = dict.fromkeys(name for each in scenarios for name in in_force.policy_days(each))
     together = defaultdict(list)
     for name in names:
-        together[tuple(_describe(scenario, name) for scenario in scenarios)].append(name)
+        together[tuple(describe_policy(scenario, name) for scenario in scenarios)].append(name)
     rows: Rows = {", ".join(policies): cells for cells, policies in together.items()}
     if any(scenario.policy_function for scenario in scenarios):
         rows["Policy function"] = [_function_name(scenario) for scenario in scenarios]
@@ -41,20 +39,6 @@ def changed_rows(scenarios: Sequence[Scenario]) -> Rows:
         for key in dict.fromkeys(key for each in values for key in each)
         if any(each.get(key) != defaults.get(key) for each in values)
     }
-
-
-def departures(scenario: Scenario, reference: Scenario) -> list[str]:
-    """The keys that make a what-if of the reference, as `--what-if` would set them."""
-    old, new = (each.model_dump(exclude=_NO_CAUSE) for each in (reference, scenario))
-    found = []
-    for path, before, value in differing(old, new):
-        if isinstance(value, dict | tuple):
-            found.append(dotted(path) + " (added)" * (before is None))
-        elif isinstance(before, dict) and value is None:
-            found.append(f"{dotted(path)} (removed)")
-        elif value is not None or not str(path[-1])[0].isdigit():  # not a date that was replaced
-            found.append(f"{dotted(path)} = {spell(value)}")
-    return found
 
 
 def _flatten(section: Section, prefix: str = "") -> Iterator[tuple[str, str]]:
@@ -73,7 +57,7 @@ def _flatten(section: Section, prefix: str = "") -> Iterator[tuple[str, str]]:
             yield prefix + name, spell(value)
 
 
-def _describe(scenario: Scenario, name: str) -> str:
+def describe_policy(scenario: Scenario, name: str) -> str:
     days = in_force.policy_days(scenario).get(name)
     if not days:
         return "never"

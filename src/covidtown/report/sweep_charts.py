@@ -1,5 +1,6 @@
 """Charts of an outcome against the swept value."""
 
+import datetime as dt
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -14,6 +15,7 @@ from covidtown.ensemble.intervals import mean_interval
 from covidtown.ensemble.results import Results
 from covidtown.ensemble.sweeps import Point, points_of
 from covidtown.report.totals import run_totals, terms_of
+from covidtown.report.what_if import changed_keys
 
 _DRAWN = ("total_deaths", "output_lost_pct")
 
@@ -26,6 +28,7 @@ def sweep_charts(results: Results, scale: Scale) -> list[alt.LayerChart]:
     points = points_of(results.scenarios)
     if not points:
         return []
+    points = _reference_among(points, results) | points
     summary, titles = run_totals(results, scale), terms_of(results).titles
     values = pd.DataFrame([point.values for point in points.values()])
     longest = str(values.nunique().idxmax())
@@ -47,6 +50,20 @@ def sweep_charts(results: Results, scale: Scale) -> list[alt.LayerChart]:
             unit = f"people, {scale} scale" if outcome == "total_deaths" else "percent"
             charts.append(_chart(by_seed[outcome], key, titles[outcome], unit + averaged))
     return charts
+
+
+def _reference_among(points: Mapping[str, Point], results: Results) -> dict[str, Point]:
+    """The first scenario as one more point, if the others are what-ifs on one of its numbers."""
+    (name, reference), point = next(iter(results.scenarios.items())), next(iter(points.values()))
+    own = {
+        path: before
+        for each in points
+        for path, (before, _) in changed_keys(results.scenarios[each], reference).items()
+    }
+    match list(own.values()), list(point.values):
+        case [value], [key] if name not in points and type(value) in (int, float, dt.date):
+            return {name: Point(point.base, {key: str(value)})}
+    return {}
 
 
 def _lines(points: Mapping[str, Point], keys: list[str]) -> dict[str, str]:

@@ -1,7 +1,6 @@
 """Health against money: the trade-off, the best choice at each price, and what both hang on."""
 
 import math
-from itertools import groupby
 
 import altair as alt
 import numpy as np
@@ -94,7 +93,7 @@ def best_at_each_value(study: Study) -> Section | None:
         text += f" The slider starts near a year's {terms.product} per head, which is no advice."
     chart = _curves(table, study.colours_of(runs), values, start, terms.price_unit)
     blocks: list[Block] = [
-        Paragraph(_best_on_average(study, table), "On average,"),
+        Paragraph(_best_on_average(study, runs, table), "On average,"),
         Charts([chart]),
     ]
     return Section("The best choice", text, blocks)
@@ -177,15 +176,14 @@ def _values(study: Study, runs: pd.DataFrame) -> tuple[np.ndarray, float]:
     return np.union1d(values[~np.isclose(values, start)], [start]), start
 
 
-def _best_on_average(study: Study, table: pd.DataFrame) -> str:
-    best = table.loc[table.groupby("value")["gain"].idxmax()]
-    firsts = [next(rows) for _, rows in groupby(best.to_dict("records"), lambda r: r["scenario"])]
-    if len(firsts) == 1:
-        return f"{firsts[0]['scenario']} is best at every value shown."
-    later = (
-        f"{row['scenario']} from about {study.terms.price(row['value'])}" for row in firsts[1:]
-    )
-    return f"{firsts[0]['scenario']} is best at the lowest values, then {', then '.join(later)}."
+def _best_on_average(study: Study, runs: pd.DataFrame, table: pd.DataFrame) -> str:
+    best = table.loc[table.groupby("value")["gain"].idxmax(), "scenario"].drop_duplicates().tolist()
+    if len(best) == 1:
+        return f"{best[0]} is best at every value shown."
+    steps = runs.groupby("scenario")[["saved", "cost"]].mean().loc[best].diff()
+    turns = (steps["cost"] / steps["saved"])[1:]
+    later = (f"{name} from {study.terms.price(turn)}" for name, turn in turns.items())
+    return f"{best[0]} is best at the lowest values, then {', then '.join(later)}."
 
 
 def _curves(

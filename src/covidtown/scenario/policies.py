@@ -34,6 +34,13 @@ DEFIABLE = (*PERSONAL, "social_distancing", "masks")
 
 TYPE = "What the policy does; without it, the policy's name"
 
+# The types that restrict everyone's life, as against isolation, tests, vaccines and relief.
+RESTRICTIONS = (
+    *("school_closure", "leisure_closure", "factory_closure", "industry_closure", "guest_cap"),
+    *("social_distancing", "contact_ban", "visiting_ban", "gathering_limit", "stay_at_home"),
+    *("telework", "masks", "care_home_shielding", "travel_restrictions"),
+)
+
 
 class Trigger(Section):
     """Switches a policy on and off, between its start and end, by what a government sees."""

@@ -12,7 +12,7 @@ from covidtown.town.layout import Kind
 
 OUTPUT = column(
     "output",
-    "Goods made by factories and offices; zero at weekends",
+    "Goods made by factories and offices, zero at weekends; with industries, the town's daily GDP",
     "goods",
     "Output on working days",
 )

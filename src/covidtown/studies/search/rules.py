@@ -11,8 +11,8 @@ from typing import Any
 from covidtown.scenario import Scenario
 from covidtown.scenario.industry_keys import table_from
 from covidtown.scenario.keys import dotted, parts_of
+from covidtown.scenario.policies import RESTRICTIONS
 from covidtown.scenario.ranges import Range
-from covidtown.studies.search.running_on import RESTRICTIONS
 from covidtown.studies.search.space import STRENGTHS
 from covidtown.studies.trials.ranges import scenario_at
 

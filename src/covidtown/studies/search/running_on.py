@@ -7,15 +7,11 @@ from typing import Any
 
 from covidtown.scenario import Scenario
 from covidtown.scenario.keys import dotted
+from covidtown.scenario.policies import RESTRICTIONS
 from covidtown.studies.search.sentences import listed
 from covidtown.studies.trials.ranges import scenario_at
 
 DAYS = 60  # time for a wave to be noticed and turned, and for most of its deaths
-RESTRICTIONS = (
-    *("school_closure", "leisure_closure", "factory_closure", "industry_closure", "guest_cap"),
-    *("social_distancing", "contact_ban", "visiting_ban", "gathering_limit", "stay_at_home"),
-    *("telework", "masks", "care_home_shielding", "travel_restrictions"),
-)
 
 _LOCKDOWN = ("school_closure", "leisure_closure", "telework")
 _BY_CONTACTS = {

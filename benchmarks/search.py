@@ -37,15 +37,15 @@ def paper_s_town(people: int, runs: int) -> Case:
     return Case("baseline", town, runs, boxes)
 
 
+def germany(people: int) -> Case:
+    boxes = {"near": [[0, 2], [1e6, 12]], "whole": [[0, 2], [6e6, 12]]}
+    return Case("germany", {"town.population": people}, 2, boxes)
+
+
 CASES = {
     "baseline": paper_s_town(5_000, 2),
-    "tiny": paper_s_town(2_000, 1),
-    "germany": Case(
-        "germany",
-        {"town.population": 20_000},
-        2,
-        {"near": [[0, 2], [1e6, 12]], "whole": [[0, 2], [6e6, 12]]},
-    ),
+    "germany": germany(100_000),
+    "germany-small": germany(20_000),
 }
 SAMPLERS = {
     "search": sampler_for,

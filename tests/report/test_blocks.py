@@ -33,3 +33,10 @@ def test_a_wide_table_keeps_each_row_on_one_line():
     console, row = Console(file=io.StringIO(), width=20), ["a few words"] * 4
     print_blocks([blocks.Table(list("abcd"), [row], "wide")], console)
     assert console.file.getvalue().splitlines()[-1].split() == " ".join(row).split()
+
+
+def test_a_narrow_terminal_wraps_words_before_it_splits_a_figure():
+    console, row = Console(file=io.StringIO(), width=30), ["a", "1,234,567,890", *["to be or"] * 2]
+    print_blocks([blocks.Table(list("abcd"), [row])], console)
+    assert "1,234,567,890" in console.file.getvalue()
+    assert max(map(len, console.file.getvalue().splitlines())) <= 30

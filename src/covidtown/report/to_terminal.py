@@ -13,7 +13,7 @@ from covidtown.report.blocks import Cell, Note, Paragraph, Table, as_cell
 Printable = Paragraph | Note | Table
 
 _TONES = {"better": "green", "worse": "red"}
-_UNLIMITED = 1_000  # columns
+_UNLIMITED, _GAP = 1_000, 2  # characters
 
 
 def print_blocks(blocks: Iterable[Printable], console: Console) -> None:
@@ -49,11 +49,20 @@ def _table(block: Table, console: Console) -> rich.table.Table:
         )
     for heading, *cells in block.rows:
         table.add_row(_text(heading, block, "bold"), *(_text(cell, block) for cell in cells))
+    needed = console.measure(table, options=console.options.update_width(_UNLIMITED)).maximum
     if block.kind == "wide":
-        table.width = console.measure(
-            table, options=console.options.update_width(_UNLIMITED)
-        ).maximum
+        table.width = needed
+    elif needed > console.width and block.kind != "text":
+        _keep_words_whole(table, console)
     return table
+
+
+def _keep_words_whole(table: rich.table.Table, console: Console) -> None:
+    """Rich narrows the columns to one width, even where that splits a word or a figure."""
+    even = console.width // len(table.columns) - _GAP
+    for column in table.columns[1:]:
+        longest = max(console.measure(each).minimum for each in (column.header, *column.cells))
+        column.width = longest if longest > even else None
 
 
 def _text(content: Cell | str, table: Table, style: str = "") -> Text:

@@ -17,6 +17,7 @@ from covidtown.studies.search.result import conclude
 from covidtown.studies.search.sentences import describe_policy
 from covidtown.studies.search.space import nearest_value
 from covidtown.studies.search.stages import genetic_sampler, run_stages, sampler_for
+from covidtown.studies.search.wording import figure
 from covidtown.studies.trials.evaluation import OUTCOMES, Score, Trial
 from covidtown.studies.trials.ranges import read_ranges, values_at
 
@@ -156,6 +157,33 @@ def test_a_narrow_win_counts_alone_but_not_as_the_best_of_many():
     assert not conclusion(start, policy(1, 5)).finalists["beats_start"].any()  # a tie is no win
     rising = policy(1, 1, **{LAST_WEEK: 30})
     assert conclusion(start, rising).headline.endswith("But it ends with infections rising.")
+
+
+@pytest.mark.parametrize(
+    ("usual", "thwarted", "end"),
+    [
+        (100, 175, "But it thwarts 75% more of people's leisure plans."),
+        (100, 105, "against 5.00%."),
+        (0, 0, "against 5.00%."),
+    ],
+)
+def test_the_headline_names_a_win_that_is_paid_in_private_life(usual, thwarted, end):
+    start = policy(10, 5, total_plans_thwarted=usual)
+    assert conclusion(start, policy(1, 1, total_plans_thwarted=thwarted)).headline.endswith(end)
+
+
+@pytest.mark.parametrize(
+    ("outcome", "value", "text"),
+    [
+        ("total_school_days_lost", 505_753, "505,753"),
+        ("total_school_days_lost", 5_057_532, "5.06m"),
+        ("total_plans_thwarted", 14_556_730, "14.6m"),
+        ("expected_life_years_lost", 360_000, "0.36m"),
+        ("gdp_lost", -223.4e9, "-223bn"),
+    ],
+)
+def test_large_figures_are_shortened(outcome, value, text):
+    assert figure(outcome, np.float64(value)) == text
 
 
 def test_a_goal_can_be_maximised():

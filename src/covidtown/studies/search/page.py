@@ -146,7 +146,10 @@ def _against_the_start(found: Search) -> Section | None:
 
 
 def _left_out(others: Charts) -> Section | None:
-    text = "The search gives away whatever is neither a goal nor limited."
+    text = (
+        "The search gives away whatever is neither a goal nor limited. Masks and limits on private "
+        "life cost little money, so it uses them freely unless you limit total_plans_thwarted."
+    )
     return Section("What the goals leave out", text, [others]) if others.charts else None
 
 

@@ -7,6 +7,8 @@ from covidtown.studies.search.sentences import listed
 
 REAL = "the real policy"
 
+_THWARTED = "total_plans_thwarted"
+_MARKED = 0.1  # a smaller rise in thwarted plans is left to the table
 _MULTIPLES = {"bn": 1e9, "m": 1e6}
 _TITLES = {
     "output_lost_pct": "output lost",
@@ -17,6 +19,7 @@ _TITLES = {
     "peak_icu": "peak in ICU",
     "icu_overflowed": "runs short of ICU beds",
     "infected_at_end": "infected at the end",
+    _THWARTED: "plans thwarted",
 }
 
 
@@ -24,7 +27,7 @@ def always_shown(found: Findings) -> tuple[str, ...]:
     """What no choice of goals should hide."""
     if not found._start.has_industries:
         return "public_debt", "total_school_days_lost", "infected_at_end"
-    names = ("gdp_lost", "total_deficit", "total_school_days_lost")
+    names = ("gdp_lost", "total_deficit", "total_school_days_lost", _THWARTED)
     return tuple(name for name in names if not why_empty(name, found._start))
 
 
@@ -42,10 +45,10 @@ def figure(outcome: str, value: float, sign: str = "") -> str:
         return f"{value:{sign}z.1%}"
     if unit_of(outcome) == "percent":
         return f"{value:{sign}z.2f}%"
-    if outcome in (LIFE_YEARS, "gdp_lost", "total_deficit"):  # at the region's scale
-        for suffix, size in _MULTIPLES.items():
-            if abs(value) >= size / 10:
-                return f"{value / size:{sign}z,.{2 if abs(value) < 10 * size else 0}f}{suffix}"
+    least = 0.1 if outcome in (LIFE_YEARS, "gdp_lost", "total_deficit") else 1  # the region's
+    for suffix, size in _MULTIPLES.items():
+        if (share := abs(value) / size) >= least:
+            return f"{value / size:{sign}z,.{2 if share < 10 else int(share < 100)}f}{suffix}"
     return f"{value:{sign}z,.{int(abs(value) < 100)}f}"
 
 
@@ -69,5 +72,10 @@ def headline(found: Findings) -> str:
         for goal in found.goals
     )
     count = "One policy is" if len(winners) == 1 else f"{len(winners)} policies are"
-    wave = " But it ends with infections rising." if table["wave_starting"][best] else ""
-    return f"{count} better than {start} {on_goals}. Under {best}: {figures}.{wave}"
+    catches = ["ends with infections rising"] * bool(table["wave_starting"][best])
+    # Limits on private life cost next to no GDP, so a search buys health with them.
+    usual, thwarted = table[_THWARTED].iloc[0], table[_THWARTED][best]
+    if thwarted > (1 + _MARKED) * usual > 0:
+        catches.append(f"thwarts {thwarted / usual - 1:.0%} more of people's leisure plans")
+    but = f" But it {listed(catches)}." if catches else ""
+    return f"{count} better than {start} {on_goals}. Under {best}: {figures}.{but}"

@@ -112,6 +112,7 @@ def test_a_trigger_stays_only_by_a_visible_choice(page):
     bar = control(page.slider, "Close leisure")
     bar.set_range(dt.date(2020, 11, 2), bar.value[1]).run()
     assert "leisure_closure keeps its trigger" in text(page)
+    assert "under its bar" in text(page)
     control(open_more(page, "leisure_closure").run().number_input, "On at").set_value(80).run()
     control(page.radio, "Between these dates").set_value(False).run()
     assert order(page).scenarios[0].policies["leisure_closure"].trigger is None

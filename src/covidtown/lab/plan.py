@@ -23,6 +23,7 @@ Key = tuple[str, ...]
 
 POLICY_TYPES = models_by_type(AnyPolicy)
 MAX_NAME = 30
+_DROP_TRIGGER = re.compile(r'set .+\.trigger="none"$')  # the remedy on the command line
 
 
 @dataclass
@@ -92,9 +93,12 @@ class Plan:
         if population:
             overrides["town.population"] = population
         cautions += [f"{self.name}: {note}" for note in self.notes]
-        with collecting(cautions):
+        warned: list[str] = []
+        with collecting(warned):
             named = self.base.model_copy(update={"name": self.name})  # for the messages
-            return load_scenario(named, overrides)
+            scenario = load_scenario(named, overrides)
+        cautions += [_DROP_TRIGGER.sub('choose "on every day" under its bar', x) for x in warned]
+        return scenario
 
 
 def unused(name: str, taken: Collection[str], joint: str = "-") -> str:

@@ -60,8 +60,10 @@ def grouped_bars(
 ) -> alt.LayerChart:
     """A bar for each row's `value`, by `group` and `scenario`."""
     axis = {
-        "labelLimit": {"expr": "windowSize()[0] < 640 ? 150 : 230"},
-        "labelExpr": "replace(datum.label, 'Intergenerational', 'Intergen.')",
+        "labelLimit": {"expr": "windowSize()[0] < 640 ? 170 : 230"},
+        # On a phone, a long key loses its table, as its end tells it from the others.
+        "labelExpr": "replace(replace(datum.label, 'Intergenerational', 'Intergen.'), "
+        r"windowSize()[0] < 640 ? /^[a-z]+\.(?=\S{20,}$)/ : '', '')",
     }
     bars = (
         alt.Chart(alt.NamedData("groups"))

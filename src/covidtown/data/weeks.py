@@ -5,6 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 WEEK = pd.Timedelta(days=7)
+POOR_MISS = 0.25  # of deaths; above it, the report and a calibration both warn
 
 
 def week_ends(counts: pd.Series) -> pd.DatetimeIndex:

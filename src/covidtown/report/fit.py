@@ -8,14 +8,13 @@ import pandas as pd
 from covidtown.charts import style
 from covidtown.charts.parts import HEIGHT, colour_by_scenario, date_axis, finish, records
 from covidtown.charts.series import QUANTILES, people_per_agent, scale_factor
-from covidtown.data.weeks import WEEK, weekly_miss
+from covidtown.data.weeks import POOR_MISS, WEEK, weekly_miss
 from covidtown.model.measures.quarters import quarterly_gdp
 from covidtown.report.blocks import Charts, Section
 from covidtown.report.outcomes import counted
 from covidtown.report.study import Study
 from covidtown.report.totals import rounded, span
 
-_POOR = 0.25  # of the reported deaths, missed week by week
 _STEADY_RUNS = 80  # as in the validation
 
 
@@ -61,9 +60,9 @@ def beside_what_happened(study: Study) -> str:
             f" {'Reports of deaths come late or not at all: by' if lags else 'By'} {last.day} "
             f"{last:%B %Y} it reports {rounded(weeks['mean'].sum())} deaths, where "
             f"{rounded(weeks['observed'].sum())} were reported in fact. The median's weekly misses "
-            f"add up to {miss:.0%} of that total{', which is a poor match' * (miss > _POOR)}."
+            f"add up to {miss:.0%} of that total{', which is a poor match' * (miss > POOR_MISS)}."
         )
-        if miss > _POOR and runs < _STEADY_RUNS:
+        if miss > POOR_MISS and runs < _STEADY_RUNS:
             few = counted(runs, "run")
             text += f" Chance adds to the miss of {few}, so judge the match on {_STEADY_RUNS}."
     if len(gdp):

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from covidtown.data.weeks import POOR_MISS
 from covidtown.studies.calibration.priors import Prior
 from covidtown.studies.calibration.problem import Problem
 from covidtown.studies.calibration.weeks import DEATHS
 
-_POOR_DEATHS, _POOR_OTHERS = 0.3, 0.6  # weekly errors; the fit allows the others more
+_POOR_OTHERS = 0.6  # weekly error; the fit allows other series more than deaths
 _SELDOM_HELD = 0.7  # share of the weeks within the 90% band
 _FEWEST, _A_KEY = 20, 4  # draws
 _WIDE, _EDGE = 0.75, 0.03  # shares of a prior
@@ -17,7 +18,7 @@ _WIDE, _EDGE = 0.75, 0.03  # shares of a prior
 
 def misfits(errors: pd.DataFrame) -> Iterator[str]:
     for (series, period), row in errors.iterrows():
-        most = _POOR_DEATHS if series == DEATHS else _POOR_OTHERS
+        most = POOR_MISS if series == DEATHS else _POOR_OTHERS
         if period == "fitted" and (row["weekly_error"] > most or row["in_band"] < _SELDOM_HELD):
             yield (
                 f"The fit misses the weekly {series} by {row['weekly_error']:.0%}, and its 90% "

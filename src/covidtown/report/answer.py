@@ -75,7 +75,7 @@ def _headline(study: Study) -> str:
 
 def _over(runs: int) -> str:
     if runs == 1:
-        return "in a single run, which may be far from the average"
+        return "in a single run. Chance can reverse that, so do not quote it"
     return "on average" + f" over only {runs} runs" * (runs < _ENOUGH_RUNS)
 
 

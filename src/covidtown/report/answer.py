@@ -16,7 +16,7 @@ from covidtown.report.fit import beside_what_happened
 from covidtown.report.outcomes import counted, headline, outcomes
 from covidtown.report.study import Study
 from covidtown.report.totals import Terms, changes, rounded, span, spread
-from covidtown.report.what_if import what_differs, what_holds_it_back
+from covidtown.report.what_if import what_it_is
 
 _MOST_TOLD = 3  # scenarios beside the reference; of more, only the best two are put in words
 _ENOUGH_RUNS = 20
@@ -31,17 +31,18 @@ class Answer(NamedTuple):
 
 def answer(study: Study) -> Answer:
     """What the first scenario comes to, and what each of the others changes."""
-    first, told = study.reference.name, _told(study)
-    paragraphs = [
-        Paragraph(_against_reference(study, name) + _what_it_is(study, name), name) for name in told
-    ]
+    first, told, scenarios = study.reference.name, _told(study), study.results.scenarios
+    swept, paragraphs = points_of(scenarios), []
+    for name in told:
+        change = what_it_is(scenarios[name], study.reference, is_named_so=name in swept)
+        paragraphs.append(Paragraph(_against_reference(study, name) + change, name))
     paragraphs.append(_alone(study))
     # The first point of a sweep is no natural reference, so its headline gives the range.
-    if len(told) == 1 or (told and first not in points_of(study.results.scenarios)):
+    if len(told) == 1 or (told and first not in swept):
         title = _headline(study)
     else:
         title = headline(outcomes(study.results, study.scale))
-    if 0 < len(told) < len(study.results.scenarios) - 1:
+    if 0 < len(told) < len(scenarios) - 1:
         text = f"Of the scenarios beside {first}, these lose the fewest lives and the least money."
         paragraphs.insert(0, Paragraph(text))
     return Answer(title, _cautions(study), paragraphs, _method(study))
@@ -68,9 +69,9 @@ def _headline(study: Study) -> str:
     )
     low, high = spread(change["total_deaths"])
     text += " The runs disagree on whether it saves lives." * bool(low < 0 < high)
-    return text + f" Of the {len(rivals)} alternatives, it has the fewest deaths." * bool(
-        rivals[1:]
-    )
+    if len(rivals) > 1:
+        text += f" Of the {len(rivals)} alternatives, it has the fewest deaths."
+    return text
 
 
 def _over(runs: int) -> str:
@@ -101,13 +102,6 @@ def _against_reference(study: Study, name: str) -> str:
     years = _either_way(change["life_years"], rounded, "loses", "saves", " life-years")
     text = f"{deaths} and {years}{rest}"
     return text + _price(change, terms, first) + _chances(study, change, name)
-
-
-def _what_it_is(study: Study, name: str) -> str:
-    scenario = study.results.scenarios[name]
-    is_named_so = name in points_of(study.results.scenarios)
-    text = "" if is_named_so else what_differs(scenario, study.reference)
-    return text + what_holds_it_back(scenario, study.reference)
 
 
 def _typical(deaths: pd.Series) -> str:

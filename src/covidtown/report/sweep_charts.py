@@ -55,13 +55,15 @@ def sweep_charts(results: Results, scale: Scale) -> list[alt.LayerChart]:
 def _reference_among(points: Mapping[str, Point], results: Results) -> dict[str, Point]:
     """The first scenario as one more point, if the others are what-ifs on one of its numbers."""
     (name, reference), point = next(iter(results.scenarios.items())), next(iter(points.values()))
+    if name in points:
+        return {}
     own = {
         path: before
         for each in points
         for path, (before, _) in changed_keys(results.scenarios[each], reference).items()
     }
     match list(own.values()), list(point.values):
-        case [value], [key] if name not in points and type(value) in (int, float, dt.date):
+        case [value], [key] if type(value) in (int, float, dt.date):
             return {name: Point(point.base, {key: str(value)})}
     return {}
 

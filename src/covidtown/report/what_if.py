@@ -11,12 +11,14 @@ from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.policies import RESTRICTIONS
 from covidtown.scenario.showing import spell
 
+Changes = dict[KeyPath, tuple[Any, Any]]
+
 _NO_CAUSE = {"name", "observed", "record", "posterior"}  # a posterior loses the keys that are set
 _MOST_KEYS = 4
 _MOSTLY = 0.5  # of a policy's highest strength
 
 
-def changed_keys(scenario: Scenario, reference: Scenario) -> dict[KeyPath, tuple[Any, Any]]:
+def changed_keys(scenario: Scenario, reference: Scenario) -> Changes:
     """The reference's value and the scenario's, for the keys that a `--what-if` would set."""
     old, new = (each.model_dump(exclude=_NO_CAUSE) for each in (reference, scenario))
     return {
@@ -28,18 +30,22 @@ def changed_keys(scenario: Scenario, reference: Scenario) -> dict[KeyPath, tuple
     }
 
 
-def what_differs(scenario: Scenario, reference: Scenario) -> str:
-    """A sentence after a space, if any key differs."""
+def what_it_is(scenario: Scenario, reference: Scenario, *, is_named_so: bool) -> str:
+    """Sentences, each after a space. The name of a sweep's point already says what differs."""
     changes = changed_keys(scenario, reference)
+    text = "" if is_named_so else _what_differs(scenario, reference, changes)
+    return text + _what_holds_it_back(scenario, reference, changes)
+
+
+def _what_differs(scenario: Scenario, reference: Scenario, changes: Changes) -> str:
     shown = [_change(scenario, path, *changes[path]) for path in list(changes)[:_MOST_KEYS]]
     more = f" and {len(changes) - len(shown):,} more" * (len(changes) > len(shown))
     return f" It differs from {reference.name} in {', '.join(shown)}{more}." * bool(shown)
 
 
-def what_holds_it_back(scenario: Scenario, reference: Scenario) -> str:
-    """Sentences, each after a space, on dates that do not move as the reader would expect."""
-    text, changes = "", changed_keys(scenario, reference)
-    is_shifted = ("shift_policies",) in changes
+def _what_holds_it_back(scenario: Scenario, reference: Scenario, changes: Changes) -> str:
+    """Dates that do not move as the reader would expect."""
+    text, is_shifted = "", ("shift_policies",) in changes
     if waiting := [
         name
         for name in triggers(scenario)

@@ -13,12 +13,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from covidtown.data.grid import read_grid
 from covidtown.data.industries import GDP_2019, IndustryTable, as_text
 from covidtown.data.industries.accounts import balanced, normalised
 from covidtown.data.industries.nace import NAMES, membership
 from covidtown.data.industries.table import FLOWS, TRAITS, Floats, nearest_rating, ratio
 from covidtown.data.industries.wiod import Wiod
+from covidtown.data.tables.grid import read_grid
 from covidtown.errors import InputError
 
 TARGET = Path(__file__).parents[1] / "src/covidtown/data/industries/countries"

@@ -16,7 +16,7 @@ import pandas as pd
 from pages import FITS, ROOT, SIX, table
 
 import covidtown as ct
-from covidtown.data.weeks import weekly_miss
+from covidtown.data.counts.weeks import weekly_miss
 from covidtown.model.measures.quarters import quarterly_gdp
 from covidtown.studies.calibration import noise
 

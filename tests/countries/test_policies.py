@@ -9,7 +9,7 @@ import pytest
 import covidtown as ct
 from covidtown.cli.country import country
 from covidtown.countries.rule import IN_SOME_REGIONS, INDICATORS, STRENGTHS
-from covidtown.data.oxford import WITH_REGIONAL_FLAG
+from covidtown.data.policies.oxford import WITH_REGIONAL_FLAG
 
 DATES = pd.date_range("2020-01-01", "2021-01-10")
 # Each indicator's level and flag from a date on.

@@ -15,7 +15,7 @@ from covidtown.charts.series import (
     people_per_agent,
     scale_factor,
 )
-from covidtown.data.weeks import WEEK
+from covidtown.data.counts.weeks import WEEK
 from covidtown.errors import InputWarning
 
 _SERIES = {

@@ -7,9 +7,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from covidtown.data.choices import some_of
-from covidtown.data.names import fold
+from covidtown.data.tables.names import fold
 from covidtown.errors import InputError
+from covidtown.support.listing import some_of
 
 # Beside the names of the UN, ISO and GeoNames: those of the World Bank, Johns Hopkins, the WHO,
 # the ECDC, Eurostat, Our World in Data and the Oxford tracker.

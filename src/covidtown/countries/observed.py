@@ -9,9 +9,9 @@ import pandas as pd
 
 from covidtown.countries.figures import countries, lookup
 from covidtown.data import ObservedSources, read_all, read_observed
-from covidtown.data.grid import FilePath
-from covidtown.data.names import key
-from covidtown.data.regions import SeveralRegions
+from covidtown.data.counts.regions import SeveralRegions
+from covidtown.data.tables.grid import FilePath
+from covidtown.data.tables.names import key
 from covidtown.errors import InputError, InputWarning
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.town_keys import Town

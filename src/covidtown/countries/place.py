@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from covidtown.countries.figures import Country, find_country
 from covidtown.countries.rule import HIGHEST
-from covidtown.data.grid import FilePath
-from covidtown.data.oxford import Record, Wanted, read_oxford
+from covidtown.data.policies.oxford import Record, Wanted, read_oxford
+from covidtown.data.tables.grid import FilePath
 from covidtown.errors import InputError
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from statistics import fmean
 
-from covidtown.data.choices import some_of
-from covidtown.data.oxford import WITH_REGIONAL_FLAG, Record
+from covidtown.data.policies.oxford import WITH_REGIONAL_FLAG, Record
+from covidtown.support.listing import some_of
 
 IN_SOME_REGIONS = 0.6  # of the step up from the level below, which is taken to hold everywhere
 # The tracker's highest level shut factories in the first wave. Later it shut shops and venues.

@@ -12,8 +12,8 @@ from covidtown.countries.economies import ABROAD_2020, like_economy
 from covidtown.countries.figures import countries
 from covidtown.countries.place import Place, find_place
 from covidtown.countries.rule import INDICATORS, LAST_DAY, STRENGTHS, gaps_in, policies_of
-from covidtown.data.grid import FilePath
 from covidtown.data.industries import SHIPPED
+from covidtown.data.tables.grid import FilePath
 from covidtown.errors import InputWarning
 from covidtown.scenario.dated import INITIAL, steps_of
 from covidtown.scenario.loading import load_scenario

@@ -1,14 +1,14 @@
 """Reads publishers' files into plain tables. Nothing here knows of scenarios.
 
-Start at `reader.py` for cases and deaths, at `ages.py` for ages, and at `industries/` for
-input-output tables.
+`ages/`, `counts/`, `policies/` and `industries/` each read one kind of content, and all of them
+open their files through `tables/`.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from covidtown.data.reader import ObservedSources, read_all, read_observed
+    from covidtown.data.counts.reading import ObservedSources, read_all, read_observed
 
 __all__ = ["ObservedSources", "read_all", "read_observed"]
 
@@ -17,4 +17,4 @@ def __getattr__(name: str) -> Any:
     """Imported on first use, so that the other readers do not wait for pandas."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("covidtown.data.reader"), name)
+    return getattr(import_module("covidtown.data.counts.reading"), name)

@@ -8,7 +8,6 @@ import pandas as pd
 
 from covidtown.charts.in_force import date_of
 from covidtown.charts.series import QUANTILES
-from covidtown.data.choices import some_of
 from covidtown.ensemble.comparison import unlike
 from covidtown.ensemble.sweeps import points_of
 from covidtown.report.blocks import Note, Paragraph
@@ -17,6 +16,7 @@ from covidtown.report.outcomes import counted, headline, outcomes
 from covidtown.report.study import Study
 from covidtown.report.totals import Terms, changes, rounded, span, spread
 from covidtown.report.what_if import what_it_is
+from covidtown.support.listing import some_of
 
 _MOST_TOLD = 3  # scenarios beside the reference; of more, only the best two are put in words
 _ENOUGH_RUNS = 20

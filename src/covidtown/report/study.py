@@ -12,12 +12,12 @@ from covidtown.charts.in_force import policy_load
 from covidtown.charts.series import Observed, Scale
 from covidtown.countries.observed import read_all_for
 from covidtown.data import ObservedSources
-from covidtown.data.choices import some_of
 from covidtown.ensemble.results import Results
 from covidtown.report.blocks import Cell
 from covidtown.report.sweep_view import curves_to_draw, relabelled, short_labels
 from covidtown.report.totals import Terms, run_totals, terms_of, usual_scale
 from covidtown.scenario.parameters import Scenario
+from covidtown.support.listing import some_of
 
 
 @dataclass(frozen=True)

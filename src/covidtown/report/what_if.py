@@ -3,13 +3,13 @@
 from typing import Any
 
 from covidtown.charts.in_force import date_of, triggers
-from covidtown.data.choices import some_of
 from covidtown.report.settings import describe_policy
 from covidtown.scenario.dated import INITIAL
 from covidtown.scenario.keys import KeyPath, differing, dotted
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.policies import RESTRICTIONS
 from covidtown.scenario.showing import spell
+from covidtown.support.listing import some_of
 
 Changes = dict[KeyPath, tuple[Any, Any]]
 

@@ -9,7 +9,7 @@ import pytest
 from scipy.stats import norm
 
 import covidtown as ct
-from covidtown.data.weeks import weekly_miss
+from covidtown.data.counts.weeks import weekly_miss
 from covidtown.simulation.record import Record
 from covidtown.studies.calibration import noise, smoother
 from covidtown.studies.calibration.members import Member

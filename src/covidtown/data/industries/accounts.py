@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from covidtown.data.choices import some_of
 from covidtown.data.industries.table import (
     BUYERS,
     FINAL_DEMAND,
@@ -18,6 +17,7 @@ from covidtown.data.industries.table import (
     ratio,
 )
 from covidtown.errors import InputError
+from covidtown.support.listing import some_of
 
 TOLERANCE = 0.01  # of an industry's output
 _ROUNDING = 2e-5  # of GDP: rounded figures can put a tiny industry off by more than 1%

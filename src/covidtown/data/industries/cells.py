@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from covidtown.data.grid import Grid
 from covidtown.data.industries.table import Floats
-from covidtown.data.numbers import is_missing, parse_numbers
+from covidtown.data.tables.grid import Grid
+from covidtown.data.tables.numbers import is_missing, parse_numbers
 from covidtown.errors import InputError
 
 _ADVICE = "Save the figures without thousands marks, or with more or fewer than three decimals."

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from covidtown.data.grid import Grid, Row
 from covidtown.data.industries.cells import Cells
 from covidtown.data.industries.nace import section_of
 from covidtown.data.industries.table import BUYERS, FINAL_DEMAND, TRAITS, IndustryTable
-from covidtown.data.names import fold
-from covidtown.data.numbers import is_missing, is_number
+from covidtown.data.tables.grid import Grid, Row
+from covidtown.data.tables.header import header_among
+from covidtown.data.tables.names import fold
+from covidtown.data.tables.numbers import is_missing, is_number
 from covidtown.errors import InputError
 
 MOST_INDUSTRIES = 200
@@ -91,7 +92,7 @@ def _label(cell: str) -> str:
 def _find_cells(grid: Grid) -> tuple[Cells, list[str]]:
     """The rows below the header, without totals and notes, and the industries' names."""
     rows = iter(grid)
-    line, header = next((row for row in rows if "households" in map(_label, row[1])), (0, []))
+    line, header = header_among(rows, lambda cells: "households" in map(_label, cells)) or (0, [])
     if not header:
         raise InputError(
             f"{grid.name}: found no header with the column 'households'. An input-output table "

@@ -4,12 +4,12 @@ import functools
 import warnings
 from importlib.resources import files
 
-from covidtown.data.grid import FilePath, Grid, read_grid, text_grid
 from covidtown.data.industries.accounts import balanced, normalised
 from covidtown.data.industries.layout import read_layout
 from covidtown.data.industries.stand_ins import filled, gaps_in
 from covidtown.data.industries.table import IndustryTable
 from covidtown.data.industries.wiod import Wiod, wiod_header
+from covidtown.data.tables.grid import FilePath, Grid, read_grid, text_grid
 from covidtown.errors import InputError, InputWarning
 from covidtown.support.text_files import MEGABYTE, decode
 
@@ -39,23 +39,10 @@ GDP_2019 = {
 }
 SHIPPED = tuple(GDP_2019)
 
-# The advice of `read_grid` names flags that only `covidtown data` has.
-_WITHOUT_FLAGS = {
-    "Choose one with --sheet.": "Save the one with the industries as a file of its own.",
-    " Or name its code page, as in --encoding cp1250.": "",
-}
-
 
 def read_industries(path: FilePath) -> IndustryTable:
     """Read a CSV, TSV or xlsx file in the layout of `as_text`, or a national table of WIOD."""
-    try:
-        grid = read_grid(path, max_bytes=SIZE_LIMIT)
-    except InputError as error:
-        message = str(error)
-        for advice, instead in _WITHOUT_FLAGS.items():
-            message = message.replace(advice, instead)
-        raise InputError(message) from None
-    return _read(grid)
+    return _read(read_grid(path, max_bytes=SIZE_LIMIT))
 
 
 def parse_industries(text: str, label: str) -> IndustryTable:

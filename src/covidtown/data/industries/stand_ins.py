@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from covidtown.data.choices import some_of
 from covidtown.data.industries.nace import shipped_like
 from covidtown.data.industries.table import TRAITS, Floats, IndustryTable, nearest_rating, ratio
+from covidtown.support.listing import some_of
 
 _OPTIONAL = ("wages", "workers", *TRAITS, "criticality")
 _IN_ANY_UNIT = ("workers", "proximity")

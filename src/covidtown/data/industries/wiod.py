@@ -1,15 +1,15 @@
 """Reads a national table of the World Input-Output Database into the shipped industries."""
 
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from covidtown.data.grid import Grid, Row
 from covidtown.data.industries.cells import Cells
 from covidtown.data.industries.nace import NAMES, SECTORS, membership
 from covidtown.data.industries.table import TRAITS, Floats, IndustryTable, ratio
-from covidtown.data.numbers import is_number
+from covidtown.data.tables.grid import Grid, Row
+from covidtown.data.tables.header import header_among, top_rows
+from covidtown.data.tables.numbers import is_number
 from covidtown.errors import InputError
 
 # Non-profits count with households, and inventories with investment.
@@ -21,10 +21,8 @@ _VISITED = {"hospitality": 2, "arts_and_other_services": 1, "retail": 1, "transp
 
 
 def wiod_header(grid: Grid) -> Row | None:
-    for line, cells in islice(grid, 20):
-        if [cell.casefold() for cell in cells[:2]] == ["origin", "code"]:
-            return line, cells
-    return None
+    start = ["origin", "code"]
+    return header_among(top_rows(grid), lambda cells: [x.casefold() for x in cells[:2]] == start)
 
 
 class Wiod:

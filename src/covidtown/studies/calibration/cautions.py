@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from covidtown.data.weeks import POOR_MISS
+from covidtown.data.counts.weeks import POOR_MISS
 from covidtown.studies.calibration.priors import Prior
 from covidtown.studies.calibration.problem import Problem
 from covidtown.studies.calibration.weeks import DEATHS

@@ -8,9 +8,9 @@ import pandas as pd
 
 from covidtown.countries.observed import is_elsewhere, read_place
 from covidtown.data import ObservedSources, read_observed
-from covidtown.data.download import RKI
-from covidtown.data.grid import FilePath
-from covidtown.data.hospitals import has_only_hospitals, read_hospitals
+from covidtown.data.counts.hospitals import has_only_hospitals, read_hospitals
+from covidtown.data.counts.rki import RKI
+from covidtown.data.tables.grid import FilePath
 from covidtown.errors import InputError, InputWarning
 from covidtown.scenario import Scenario, load_scenario
 

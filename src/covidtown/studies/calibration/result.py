@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from covidtown.data.weeks import weekly_miss
+from covidtown.data.counts.weeks import weekly_miss
 from covidtown.errors import InputError
 from covidtown.scenario import Scenario
 from covidtown.scenario.ranges import Range

@@ -1,0 +1,128 @@
+"""Takes the dated counts of one region out of a table, as the file has them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from covidtown.data.counts import vocabulary
+from covidtown.data.counts.choices import Choices, Reading
+from covidtown.data.counts.columns import Count
+from covidtown.data.counts.header import Header
+from covidtown.data.counts.labels import label_columns
+from covidtown.data.counts.scan import Region
+from covidtown.data.tables import names
+from covidtown.data.tables.dates import is_week, parse_dates, with_week_mark
+from covidtown.data.tables.grid import Grid, Row
+from covidtown.data.tables.numbers import is_missing, parse_numbers
+from covidtown.errors import InputError
+from covidtown.support.listing import some_of
+
+CONTEXT_ROWS = 200
+
+
+@dataclass
+class CountTable:
+    """The rows of a region, under a header that is known."""
+
+    grid: Grid
+    region: Region
+    choices: Choices
+    reading: Reading
+    has_week_dates: bool = False
+
+    @property
+    def header(self) -> Header:
+        return self.region.header
+
+    def taken(self) -> dict[str, Count]:
+        """For cases and deaths, the preferred column that has values."""
+        taken = {}
+        for what, candidates in self.header.counts.items():
+            for count in candidates:
+                rows = self.rows_of(count, self.region.rows)
+                if any(not is_missing(x[at]) for _, x in rows for at in self._columns(count)):
+                    taken[what] = count
+                    break
+        if not taken:
+            titles = [count.title for each in self.header.counts.values() for count in each]
+            raise InputError(f"{self.grid.name}: the column {some_of(titles)} holds no values")
+        indicator, used = self.header.indicator, [count.label for count in taken.values()]
+        if indicator and (unused := [x for x in indicator.labels if names.key(x) not in used]):
+            title = self.header.titles[indicator.column]
+            self.reading.notes.append(f"{title}: rows left out: {some_of(unused)}")
+        return taken
+
+    def elsewhere(self, count: Count) -> list[pd.DataFrame]:
+        """The count in some of the file's other regions, by date and place, if it can be read."""
+        if not (rows := self.rows_of(count, self.region.others)):
+            return []
+        try:
+            table = replace(self, reading=Reading()).table(rows, {"value": count})
+        except InputError:
+            return []
+        columns = [*self.header.regions, *label_columns(self.header, rows)]
+        number_parts(table, rows, list(dict.fromkeys(columns)))
+        return [table.groupby(["date", "part"])["value"].last().unstack()]
+
+    def rows_of(self, count: Count, rows: list[Row]) -> list[Row]:
+        if not (indicator := self.header.indicator):
+            return rows
+        return [row for row in rows if names.key(row[1][indicator.column]) == count.label]
+
+    def _columns(self, count: Count) -> list[int]:
+        return self.header.dates if count.column is None else [count.column]
+
+    def table(self, rows: list[Row], counts: dict[str, Count]) -> pd.DataFrame:
+        """The date, the position among the rows and the values of each cell or row of counts."""
+        header = self.header
+        if header.is_wide:
+            dates = self._dates([(header.line, header.titles[x]) for x in header.dates], "header")
+        else:
+            date_cells = [(line, cells[header.dates[0]]) for line, cells in rows]
+            dates = self._dates(date_cells, header.titles[header.dates[0]] or "a nameless column")
+        return pd.DataFrame(
+            {
+                "row": np.repeat(range(len(rows)), len(header.dates)),
+                "date": np.tile(dates, len(rows)) if header.is_wide else dates,
+                **{what: self._numbers(rows, self._columns(x)) for what, x in counts.items()},
+            }
+        )
+
+    def _numbers(self, rows: list[Row], columns: list[int]) -> list[float]:
+        def where(index: int) -> str:
+            row, column = divmod(index, len(columns))
+            return f"{self.grid.where(rows[row][0])}, {self.header.titles[columns[column]]}"
+
+        return parse_numbers(
+            [cells[column] for _, cells in rows for column in columns],
+            where,
+            decimal=self.choices.decimal_mark,
+            separator=self.grid.separator,
+            context=(cell for _, cells in rows[-CONTEXT_ROWS:] for cell in cells),
+        )
+
+    def _dates(self, cells: list[tuple[int, str]], title: str) -> pd.DatetimeIndex:
+        texts = with_week_mark([text for _, text in cells], title)
+        dates, order = parse_dates(
+            texts,
+            lambda i: f"{self.grid.where(cells[i][0])}, {title}",
+            self.choices.date_order,
+            self.header.date_habit,
+            has_flags=True,
+        )
+        starts_week = names.fits(vocabulary.WEEK_START, title)
+        self.has_week_dates = is_week(texts[0]) or names.key(title).startswith("week")
+        days = pd.to_datetime(dates) + pd.Timedelta(days=6 * starts_week)
+        how = [title, order, "moved to each week's last day" * starts_week]
+        span = f"{days.min():%Y-%m-%d} to {days.max():%Y-%m-%d}"
+        self.reading.notes.append(f"dates: {', '.join(filter(None, how))}, {span}")
+        return days
+
+
+def number_parts(table: pd.DataFrame, rows: list[Row], columns: list[int]) -> pd.DataFrame:
+    """Give the table a column `part`, and return each part's labels."""
+    parts: dict[tuple[str, ...], int] = {}
+    numbers = [parts.setdefault(tuple(x[at] for at in columns), len(parts)) for _, x in rows]
+    table["part"] = np.array(numbers)[table["row"]]
+    return pd.DataFrame(list(parts), columns=columns, index=range(len(parts)), dtype=object)

@@ -1,0 +1,7 @@
+"""Lists things in a message."""
+
+
+def some_of(items: list[str], most: int = 5) -> str:
+    """A list for a message, cut short if it is long."""
+    shown = ", ".join(item[:60] for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"

@@ -2,7 +2,7 @@
 
 python scripts/derive_industries.py SOURCE_FOLDER
 
-SOURCES.md, beside the tables, lists the files that the folder must hold.
+NOTICE.md lists the files that the folder must hold.
 """
 
 import argparse

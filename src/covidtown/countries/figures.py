@@ -1,4 +1,4 @@
-"""The shipped figures of each country, found by any of its names. SOURCES.md has their sources."""
+"""The shipped figures of each country, found by any of its names. NOTICE.md has their sources."""
 
 import csv
 import difflib

@@ -95,7 +95,8 @@ def add_households(places: pd.DataFrame, folder: Path) -> None:
         sizes = single_sizes(row[list(BANDS)].to_numpy(float), row[MEAN_SIZE])
         found[number] = sizes, f"UN DESA, {row['Data source category']} {row.year}"
     europe = pd.read_csv(folder / "eurostat_ilc_lvph03.csv").replace({"geo": EUROSTAT_CODES})
-    europe = europe[europe.TIME_PERIOD < YEAR]
+    # Eurostat allows no commercial reuse of its figures on Kosovo, as it is no EU candidate.
+    europe = europe[(europe.TIME_PERIOD < YEAR) & (europe.geo != "XK")]
     europe = europe.pivot_table("OBS_VALUE", ["geo", "TIME_PERIOD"], "n_person").dropna()
     numbers = dict(zip(places.short_code, places.index, strict=True))
     for (code, year), row in europe.iterrows():  # the latest year comes last

@@ -9,13 +9,14 @@ import time
 from pathlib import Path
 
 import duckdb
+import numpy as np
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
 import covidtown as ct
 from covidtown.ensemble import batches, jobs
-from covidtown.ensemble.folder import default_folders, label_of
+from covidtown.ensemble.folder import changes, default_folders, label_of
 from covidtown.ensemble.manifest import RESULTS, Manifest
 from covidtown.simulation.columns import DAILY_COLUMNS
 from tests import SAMPLES
@@ -225,3 +226,10 @@ def test_keys_and_columns_newer_than_a_folder_are_filled_in(tmp_path, monkeypatc
     results = ct.open_results(tmp_path)
     assert results.scenarios == {"rapid": STUDY[0]}
     assert results.daily["newer"].isna().all()
+
+
+def test_a_stored_run_may_differ_in_its_last_digits_only():
+    stored = {"incidence": [0.0, 0.3, np.nan], "new_infections": [1, 2]}
+    assert not list(changes("run", stored, stored | {"incidence": [1e-17, 0.1 + 0.2, np.nan]}))
+    assert list(changes("run", stored, stored | {"incidence": [0.0, 0.300001, np.nan]}))
+    assert list(changes("run", stored, stored | {"new_infections": [1, 3]}))

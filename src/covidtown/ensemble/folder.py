@@ -151,8 +151,16 @@ def changes(run: str, stored: Mapping[Any, Any], now: Mapping[Any, Any]) -> Iter
     """The stored columns whose values differ now. Newer columns do not count."""
     for name, values in stored.items():
         old, new = np.asarray(values), np.asarray(now.get(name, []))
-        if old.shape != new.shape or not np.all((old == new) | (pd.isna(old) & pd.isna(new))):
+        if old.shape != new.shape or not _agree(old, new):
             yield f"{run}: {name} differs"
+
+
+def _agree(old: np.ndarray, new: np.ndarray) -> bool:
+    """Another machine's mathematical library may round a fraction's last digits otherwise."""
+    if old.dtype.kind == new.dtype.kind == "f":
+        scale = np.abs(old[np.isfinite(old)]).max(initial=1e-3)
+        return np.allclose(old, new, rtol=0, atol=1e-11 * scale, equal_nan=True)
+    return bool(np.all((old == new) | (pd.isna(old) & pd.isna(new))))
 
 
 @contextmanager

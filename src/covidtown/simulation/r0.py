@@ -69,8 +69,12 @@ def _interpolate(trial: str, r0: float) -> tuple[float, float]:
     """As `_solve`, between two rungs of a ladder, so that all seeds share a few trials."""
     rung = math.floor(math.log(r0, _RUNG))
     betas, reached = np.transpose([_solve(trial, _RUNG**step) for step in (rung, rung + 1)])
-    beta = np.exp(np.interp(np.log(r0), np.log(reached.clip(1e-3)), np.log(betas)))
-    return float(beta), float(reached[1])
+    beta = math.exp(np.interp(math.log(r0), _logs(reached.clip(1e-3)), _logs(betas)))
+    return beta, float(reached[1])
+
+
+def _logs(values: np.ndarray) -> list[float]:
+    return [math.log(value) for value in values]
 
 
 @functools.lru_cache(64)
@@ -84,8 +88,8 @@ def _solve(trial: str, r0: float) -> tuple[float, float]:
         if step == beta:
             break
         tried.append((float(step), _measure(trial, float(step), r0)))
-        rise = np.log(max(tried[-1][1], 1e-3) / max(reached, 1e-3))
-        slope = np.clip(rise / np.log(step / beta), 0.4, 1.2)
+        rise = math.log(max(tried[-1][1], 1e-3) / max(reached, 1e-3))
+        slope = np.clip(rise / math.log(step / beta), 0.4, 1.2)
     return min(tried, key=lambda each: abs(each[1] - r0))
 
 

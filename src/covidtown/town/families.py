@@ -81,7 +81,8 @@ def _seat_people(
     seated[head[hosts] + size[hosts] - 1] = grandparents
     others[hosts] -= 1
 
-    staying = adults + _LEAVING_HOME * np.log(draw(len(adults)) + 1e-7)
+    # In single precision, the logarithm differs between processors by enough to reorder people.
+    staying = adults + _LEAVING_HOME * np.log(draw(len(adults)) + 1e-7, dtype=float).astype("f4")
     grown_up, adults = _pick(adults, spare - count, staying)
     families = np.flatnonzero(others)
     first_child = (head + 1 + has_partner)[families]

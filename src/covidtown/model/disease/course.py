@@ -4,6 +4,7 @@ The paper's illness and the varied one differ only in what these tables hold.
 """
 
 import functools
+import math
 from statistics import NormalDist
 from typing import Self
 
@@ -82,8 +83,9 @@ def stage_lengths(scenario: Scenario) -> IntTable:
 @functools.lru_cache(256)
 def log_normal(mean: float, sd: float) -> Floats:
     """Its quantiles."""
-    normal = np.array([NormalDist().inv_cdf((n + 0.5) / QUANTILES) for n in range(QUANTILES)])
-    values = np.exp(normal * np.sqrt(np.log1p((sd / mean) ** 2)))
+    normal = [NormalDist().inv_cdf((n + 0.5) / QUANTILES) for n in range(QUANTILES)]
+    spread = math.sqrt(math.log1p((sd / mean) ** 2))
+    values = np.array([math.exp(each * spread) for each in normal])
     return values * (mean / values.mean())
 
 

@@ -4,6 +4,7 @@ In the paper's illness it is 1 for everyone, from the end of the latent period t
 """
 
 import functools
+import math
 from typing import Self
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from covidtown.engine.arrays import NOBODY, Floats, Ints, Singles
 from covidtown.engine.compiler import inlined
 from covidtown.engine.random import below, purpose, stream
+from covidtown.engine.sums import convolve
 from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.declare import Lookup, Register, array
 from covidtown.model.disease.course import Span, has_symptoms, stage_lengths
@@ -47,7 +49,7 @@ class Profile(Lookup):
         illness = scenario.illness
         rise = max(1, round(illness.rise_days * PHASES_A_DAY))
         half_life = illness.half_life_days * PHASES_A_DAY
-        fading = 0.5 ** (np.arange(_HALF_LIVES * half_life) / half_life)
+        fading = [0.5 ** (n / half_life) for n in range(math.ceil(_HALF_LIVES * half_life))]
         curve = np.concatenate([np.arange(rise) / rise, fading, [0]])
         return cls(True, _LATENT_PHASES, rise, curve, _gamma(illness.dispersion))
 
@@ -92,13 +94,13 @@ def generation_weights(scenario: Scenario) -> Floats:
     """A mild case's share of its infectiousness on each day after its infection."""
     profile, phases = Profile.of(scenario), stage_lengths(scenario)
     if profile.is_varied:
-        by_phase = np.convolve(np.bincount(phases[Span.INCUBATION]), profile.curve)
+        by_phase = convolve(np.bincount(phases[Span.INCUBATION]), profile.curve)
         by_phase = by_phase[profile.rise_phases :]
     else:
         by_phase = np.ones(phases[Span.INCUBATION, 0] + phases[Span.MILD, 0])
     by_phase[: profile.latent_phases] = 0
     # The source may have been infected in any part of its day.
-    by_phase = np.convolve(by_phase, np.ones(PHASES_A_DAY))
+    by_phase = convolve(by_phase, np.ones(PHASES_A_DAY))
     by_day = np.bincount(np.arange(len(by_phase)) // PHASES_A_DAY, by_phase)
     return by_day / (by_day.sum() or 1)
 

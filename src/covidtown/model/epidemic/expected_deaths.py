@@ -10,6 +10,7 @@ import numpy as np
 
 from covidtown.engine.arrays import Code, FloatTable
 from covidtown.engine.compiler import entry, inlined, kernel
+from covidtown.engine.sums import convolve
 from covidtown.model.calendar import on_day
 from covidtown.model.clock import PHASES_A_DAY, Clock
 from covidtown.model.columns import column_by_age, counter, derived_column, series_by_age
@@ -69,7 +70,7 @@ class DaysToDeath(Lookup):
         for spans in _SPANS.values():
             chance = np.ones(1)
             for span in spans:
-                chance = np.convolve(chance, np.bincount(phases[span]) / phases.shape[1])
+                chance = convolve(chance, np.bincount(phases[span]) / phases.shape[1])
             for part in range(PHASES_A_DAY):
                 days = (np.arange(len(chance)) + part) // PHASES_A_DAY
                 rows.append(np.bincount(days, chance, horizon))

@@ -15,6 +15,7 @@ from covidtown.engine.compiler import inlined, kernel
 from covidtown.engine.groups import members_of
 from covidtown.engine.instructions import has
 from covidtown.engine.random import Key, below, uniform
+from covidtown.engine.sums import dot
 from covidtown.model.clock import Clock
 from covidtown.model.codes import Activity, Closed, Order
 from covidtown.model.declare import Lookup, Register, array
@@ -73,7 +74,7 @@ class Circles(Lookup):
         schools = census.places["school"]
         in_class = pupils / schools / max(1, round(pupils / schools / town.class_size))
         on_shift = WORKDAYS / DAYS_A_WEEK / (WAKING_PHASES + 1)
-        out = np.dot(town.age_shares, town.at_each_age(rate.going_out)) / WAKING_PHASES
+        out = dot(town.age_shares, town.at_each_age(rate.going_out)) / WAKING_PHASES
         carers, visitors = rate.carers / WAKING_PHASES, rate.visitors / WAKING_PHASES
 
         def per(contacts: float, share_there: float) -> float:

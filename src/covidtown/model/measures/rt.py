@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from covidtown.engine.sums import convolve
 from covidtown.model.columns import derived_column
 from covidtown.model.disease.infectiousness import generation_weights
 from covidtown.model.epidemic.infection import INFECTIONS_IMPORTED, NEW_INFECTIONS
@@ -14,10 +15,10 @@ _FEWEST_SOURCES = 0.5  # below that, the ratio says nothing
 
 def _rt(scenario: Scenario, past: np.ndarray) -> np.ndarray:
     def last_week(values: np.ndarray) -> np.ndarray:
-        return np.convolve(values, np.ones(DAYS_A_WEEK))[: len(past)]
+        return convolve(values, np.ones(DAYS_A_WEEK))[: len(past)]
 
     infections = past[:, NEW_INFECTIONS]
-    sources = last_week(np.convolve(infections, generation_weights(scenario)))
+    sources = last_week(convolve(infections, generation_weights(scenario)))
     caused = last_week(infections - past[:, INFECTIONS_IMPORTED])
     return ratio(caused, sources * (sources >= _FEWEST_SOURCES))
 

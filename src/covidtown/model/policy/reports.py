@@ -4,6 +4,7 @@ import functools
 
 import numpy as np
 
+from covidtown.engine.sums import convolve, dot
 from covidtown.model.columns import derived_column, on_each_day, series, series_by_age
 from covidtown.model.disease.course import log_normal
 from covidtown.model.policy.quarantine import NEW_DETECTED
@@ -19,7 +20,7 @@ def latest_signal(name: str, scenario: Scenario, past: np.ndarray) -> float:
         return float(series(name, scenario, past)[-1])
     keys = scenario.reporting
     weights = _in_last_week(keys.case_delay, keys.delay_spread)[-len(past) :]
-    return float(weights @ past[-len(weights) :, NEW_DETECTED]) * 1e5 / scenario.town.population
+    return dot(weights, past[-len(weights) :, NEW_DETECTED]) * 1e5 / scenario.town.population
 
 
 def deaths_last_week(scenario: Scenario, past: np.ndarray) -> float:
@@ -27,13 +28,13 @@ def deaths_last_week(scenario: Scenario, past: np.ndarray) -> float:
     keys = scenario.reporting
     weights = _in_last_week(keys.death_delay, keys.delay_spread)[-len(past) :]
     by_age = series_by_age(_DEATHS[keys.deaths], past[-len(weights) :])
-    return sum((weights @ by_age).tolist()) * keys.death_share
+    return dot(weights[:, np.newaxis], by_age) * keys.death_share
 
 
 @functools.lru_cache(64)
 def _in_last_week(mean: float, spread: float) -> np.ndarray:
     """For each day up to yesterday, the share of its events that the last week has reported."""
-    return np.convolve(_delays(mean, spread) if mean else [1], np.ones(DAYS_A_WEEK))[::-1].copy()
+    return convolve(_delays(mean, spread) if mean else np.ones(1), np.ones(DAYS_A_WEEK))[::-1]
 
 
 def _reported_cases(scenario: Scenario, past: np.ndarray) -> np.ndarray:
@@ -48,7 +49,7 @@ def _reported_deaths(scenario: Scenario, past: np.ndarray) -> np.ndarray:
 
 
 def _incidence(scenario: Scenario, past: np.ndarray) -> np.ndarray:
-    week = np.convolve(_reported_cases(scenario, past), np.ones(DAYS_A_WEEK))[: len(past)]
+    week = convolve(_reported_cases(scenario, past), np.ones(DAYS_A_WEEK))[: len(past)]
     return week * 1e5 / scenario.town.population
 
 
@@ -59,7 +60,7 @@ def _icu_load(scenario: Scenario, past: np.ndarray) -> np.ndarray:
 
 def _delayed(events: np.ndarray, mean: float, spread: float) -> np.ndarray:
     """The reports to expect on each day."""
-    return np.convolve(events, _delays(mean, spread))[: len(events)] if mean else events
+    return convolve(events, _delays(mean, spread))[: len(events)] if mean else events
 
 
 @functools.lru_cache(64)

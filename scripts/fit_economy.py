@@ -21,11 +21,11 @@ from scipy.special import expit, logit
 
 import covidtown as ct
 from covidtown.model.life import behaviour
-from covidtown.model.measures.quarters import quarterly_gdp
+from covidtown.model.outputs.quarters import quarterly_gdp
 from covidtown.scenario.industries import table_of
 
 SOURCES = Path(sys.argv[-1])
-DEFAULTS = ROOT / "src/covidtown/scenario/germany.toml"
+DEFAULTS = ROOT / "src/covidtown/scenario/defaults.toml"
 
 # Each constant is a share, with a normal prior on the logit scale around this guess.
 GUESSES = {

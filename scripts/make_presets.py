@@ -27,7 +27,7 @@ def covidtown(*arguments: object) -> None:
 
 
 def make(preset: str, sources: Path) -> None:
-    name, country = SIX[preset][0], PRESETS / "countries" / f"{preset}.toml"
+    name, country = SIX[preset][0], PRESETS / "countries" / f"{preset}-unfitted.toml"
     country.parent.mkdir(exist_ok=True)
     country.unlink(missing_ok=True)
     covidtown("country", name, "--policies", sources / "policies/timeseries", "--out", country)
@@ -49,7 +49,7 @@ def shortened(preset: str, fitted: dict) -> str:
     lines = [
         f"# {SIX[preset][0]} in 2020, with its real policies, fitted to reported deaths and cases.",
         "# `make presets` writes this file. The plain values are the medians of the posterior.",
-        f'extends = "countries/{preset}.toml"',
+        f'extends = "countries/{preset}-unfitted.toml"',
         "",
     ]
     for key in ("town.population", *fitted["posterior"]):

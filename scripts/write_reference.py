@@ -68,7 +68,7 @@ it. Its keys are laid over those it extends: tables merge, and values and lists 
 
 `--set` and the overrides of `load_scenario` reach every key below by its dotted name. A list's
 items count from 0, as in `disease.critical.16`. The defaults are Germany's figures, and
-[germany.toml](../src/covidtown/scenario/germany.toml) gives their sources.
+[defaults.toml](../src/covidtown/scenario/defaults.toml) gives their sources.
 """
 
 

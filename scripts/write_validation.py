@@ -17,7 +17,7 @@ from pages import FITS, ROOT, SIX, table
 
 import covidtown as ct
 from covidtown.data.counts.weeks import weekly_miss
-from covidtown.model.measures.quarters import quarterly_gdp
+from covidtown.model.outputs.quarters import quarterly_gdp
 from covidtown.studies.calibration import noise
 
 SOURCES = Path(sys.argv[-1])

@@ -16,7 +16,7 @@ from covidtown.model.codes import Activity, Health, Setting, Stage, Status
 from covidtown.model.columns import STORED
 from covidtown.model.day import begin_day, end_day
 from covidtown.model.epidemic.infection import infect
-from covidtown.model.life.presence import LISTED, occupants_of, place_of
+from covidtown.model.paper.presence import LISTED, occupants_of, place_of
 from covidtown.model.step import run_phases
 from covidtown.model.world import CASE_COUNT, Account
 from covidtown.town.layout import CERTAIN, Kind, Role
@@ -128,11 +128,9 @@ class Town:
                 self._decision = sim._government.decide(sim._past)
                 begin_day(sim._state, self._decision, sim._threads)
             self.phase += 1
-            sim._threads.run(
-                run_phases, sim._state.world, self.day, self.weekday, self.part, self.part + 1
-            )
+            sim._threads.run(run_phases, sim._state, self.part, self.part + 1)
             if self.phase % 3 == 0:
-                end_day(sim._state, self._decision)
+                end_day(sim._state, self._decision, sim._threads)
         return self
 
     def step_to(self, phase):

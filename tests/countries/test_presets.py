@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import covidtown as ct
-from covidtown.model.measures.quarters import quarterly_gdp
+from covidtown.model.outputs.quarters import quarterly_gdp
 from tests import ROOT
 
 SIX = {

@@ -29,7 +29,7 @@ def test_the_api_page_has_every_public_name(site):
 
 
 def test_links_out_of_the_docs_lead_into_the_site(site):
-    defaults = "src/covidtown/scenario/germany.toml"
+    defaults = "src/covidtown/scenario/defaults.toml"
     assert f'href="repository/{defaults}"' in (site / "reference.html").read_text("utf-8")
     assert (site / "repository" / defaults).read_bytes() == (ROOT / defaults).read_bytes()
     assert 'href="tutorial.html"' in (site / "index.html").read_text("utf-8")

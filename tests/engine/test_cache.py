@@ -74,3 +74,11 @@ def test_a_damaged_chart_library_is_built_again(monkeypatch, tmp_path, damage):
     (file,) = (tmp_path / "charts").iterdir()
     file.write_bytes(damage(file.read_bytes()))
     assert [library(), library(), len(built)] == [script, script, 2]
+
+
+def test_running_without_the_compiler_is_refused_with_a_sentence():
+    command = [sys.executable, "-m", "covidtown", "run", "baseline"]
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert done.stderr.startswith("Error: NUMBA_DISABLE_JIT is set")

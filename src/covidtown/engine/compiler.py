@@ -18,7 +18,14 @@ from covidtown.engine.numba_internals import (
     ignore_constants,
     keep_on_disk,
 )
+from covidtown.errors import InputError
 from covidtown.support.cache import cache_folder
+
+if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+    raise InputError(
+        "NUMBA_DISABLE_JIT is set, but covidtown's kernels use processor instructions that plain "
+        "Python lacks. Unset it. To look into a kernel, call print() in it."
+    )
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

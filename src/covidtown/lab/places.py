@@ -30,7 +30,8 @@ def places() -> dict[str, str]:
 def preset_of(code: str) -> str | None:
     """The name of a country's fitted preset."""
     file = _timelines().get(code)
-    return file.stem if file and file.stem in sources.describe_presets() else None
+    name = file and file.stem.removesuffix("-unfitted")
+    return name if name in sources.describe_presets() else None
 
 
 def plans_for(
@@ -77,4 +78,5 @@ def _unfitted(
 @functools.cache
 def _timelines() -> dict[str, Path]:
     """The shipped files with a country's real policies, by ISO code."""
-    return {find_country(file.stem).code: file for file in _TIMELINES.glob("*.toml")}
+    files = _TIMELINES.glob("*.toml")
+    return {find_country(file.stem.removesuffix("-unfitted")).code: file for file in files}

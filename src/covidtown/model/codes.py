@@ -21,7 +21,7 @@ class Activity(Code):
     # At leisure, and met:
     OUT_WITH_FRIEND = 11
     HOSTING = 12
-    # Out, where contacts follow diaries:
+    # Out, in the countries' model:
     AT_VENUE = 13
     AT_GATHERING = 14
     ON_ERRAND = 15

@@ -2,23 +2,19 @@
 
 from covidtown.engine.threads import Threads
 from covidtown.model.clock import PHASES_A_DAY
-from covidtown.model.economy.short_time import recall_without_support
 from covidtown.model.epidemic.expected_deaths import expect_deaths
 from covidtown.model.epidemic.imports import import_cases
 from covidtown.model.epidemic.infection import make_room_for_reinfections
 from covidtown.model.epidemic.seasons import set_season
 from covidtown.model.epidemic.variants import let_variants_arrive
 from covidtown.model.epidemic.waning import lose_immunity
-from covidtown.model.industries.accounts import run_industries
-from covidtown.model.industries.staff import reconsider_staff, send_home
 from covidtown.model.life.behaviour import react_to_reports
-from covidtown.model.measures.ledger import note_evening, note_morning
-from covidtown.model.measures.stocks import read_accounts
+from covidtown.model.outputs.ledger import note_evening, note_morning
 from covidtown.model.policy.decisions import Decision
 from covidtown.model.policy.orders import give_orders
 from covidtown.model.policy.programmes import PROGRAMMES
 from covidtown.model.policy.testing import deliver_results
-from covidtown.model.policy.tracing import file_diary, open_diary
+from covidtown.model.policy.tracing import file_contacts, open_contact_log
 from covidtown.model.policy.vaccination import mature_doses
 from covidtown.model.state import State
 from covidtown.model.step import run_phases
@@ -28,27 +24,25 @@ def run_day(state: State, decision: Decision, threads: Threads) -> None:
     """Simulate the next day, and add its row to the table."""
     begin_day(state, decision, threads)
     if state.scenario.record.who_pays:
-        threads.run(run_phases, state.world, state.day, state.weekday, 0, 1)
+        threads.run(run_phases, state, 0, 1)
         note_morning(state, threads)
-        threads.run(run_phases, state.world, state.day, state.weekday, 1, PHASES_A_DAY)
+        threads.run(run_phases, state, 1, PHASES_A_DAY)
         note_evening(state)
     else:
-        threads.run(run_phases, state.world, state.day, state.weekday, 0, PHASES_A_DAY)
-    end_day(state, decision)
+        threads.run(run_phases, state, 0, PHASES_A_DAY)
+    end_day(state, decision, threads)
 
 
 def begin_day(state: State, decision: Decision, threads: Threads) -> None:
     """All that happens before the morning's first shift."""
-    has_industries = state.scenario.has_industries
     state.day += 1
     state.world.today[:] = 0
     make_room_for_reinfections(state)
     if decision.rules is not state.world.rules:
         state.change_world(rules=decision.rules)
         threads.run(give_orders, state.world)
-        (reconsider_staff if has_industries else recall_without_support)(state.world)
-    if has_industries:
-        send_home(state.world)
+        state.economy.follow_rules(state.world)
+    state.economy.begin_day(state.world)
     set_season(state)
     react_to_reports(state)
     lose_immunity(state)
@@ -58,14 +52,13 @@ def begin_day(state: State, decision: Decision, threads: Threads) -> None:
         PROGRAMMES[policy.type](state, policy, held)
     deliver_results(state)
     mature_doses(state)
-    open_diary(state)
+    open_contact_log(state)
 
 
-def end_day(state: State, decision: Decision) -> None:
+def end_day(state: State, decision: Decision, threads: Threads) -> None:
     """All that happens after the night."""
-    file_diary(state, (policy for policy, _ in decision.programmes))
+    file_contacts(state, (policy for policy, _ in decision.programmes))
     expect_deaths(state.world, state.day)
-    if state.scenario.has_industries:
-        run_industries(state)
-        read_accounts(state.world)
+    state.economy.settle(state)
+    state.economy.count_money(state, threads)
     state.table[state.day, : len(state.world.today)] = state.world.today

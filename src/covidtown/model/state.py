@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.world import ACTIVE_CASES, World
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.rosters import DAYS_A_WEEK
+
+if TYPE_CHECKING:
+    from covidtown.model.submodels import ContactModel, EconomyModel
 
 
 class Held(NamedTuple):
@@ -39,6 +42,8 @@ class State:
     scenario: Scenario
     world: World
     table: np.ndarray  # [day, column], with room for the days to come
+    economy: "EconomyModel"
+    contacts: "ContactModel"
     day: int = 0
 
     @property

@@ -89,6 +89,10 @@ class Firms(Register):
     price: Floats = array("firms")
 
 
+class Scratch(Register):
+    people: Ints = array("people", scratch=True)  # room for a list that lasts one call
+
+
 class Account(Code):
     """Figures of the whole economy."""
 

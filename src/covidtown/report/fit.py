@@ -9,7 +9,7 @@ from covidtown.charts import style
 from covidtown.charts.parts import HEIGHT, colour_by_scenario, date_axis, finish, records
 from covidtown.charts.series import QUANTILES, people_per_agent, scale_factor
 from covidtown.data.counts.weeks import POOR_MISS, WEEK, weekly_miss
-from covidtown.model.measures.quarters import quarterly_gdp
+from covidtown.model.outputs.quarters import quarterly_gdp
 from covidtown.report.blocks import Charts, Section
 from covidtown.report.outcomes import counted
 from covidtown.report.study import Study

@@ -10,9 +10,9 @@ import pandas as pd
 from covidtown.charts.series import QUANTILES, Scale, check_scale, currency_of, scale_factor
 from covidtown.ensemble.results import Results
 from covidtown.model.industries.network import DAYS_A_YEAR
+from covidtown.model.outputs.life_years import life_years
 from covidtown.scenario.industries import scale_of
 from covidtown.scenario.parameters import Scenario
-from covidtown.scenario.town_keys import YEARS_PER_GROUP
 
 _SIGNS = {"EUR": "€", "GBP": "£", "USD": "$"}
 _LARGE = {1e12: " trillion", 1e9: " billion", 1e6: " million", 1: ""}
@@ -159,6 +159,5 @@ def span(low: str, high: str) -> str:
 
 def _expected_life_years(results: Results, name: str) -> pd.Series:
     scenario, rows = results.scenarios[name], results.by_age[results.by_age["scenario"] == name]
-    left = np.array(scenario.town.at_each_age(scenario.disease.life_expectancy))
-    years = rows["expected_deaths"] * left[rows["age_group"] // YEARS_PER_GROUP]
+    years = pd.Series(life_years(scenario, rows["age_group"], rows["expected_deaths"]), rows.index)
     return years.groupby(rows["seed"]).sum()

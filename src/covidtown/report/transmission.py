@@ -5,8 +5,8 @@ import pandas as pd
 
 from covidtown.charts import style
 from covidtown.charts.parts import HEIGHT, colour_by_scenario, date_axis, finish, records
-from covidtown.model.measures.rates import transmission_rates
-from covidtown.model.measures.tree import FOLLOW_UP_DAYS
+from covidtown.model.outputs.rates import transmission_rates
+from covidtown.model.outputs.tree import FOLLOW_UP_DAYS
 from covidtown.report.blocks import (
     Cell,
     Charts,

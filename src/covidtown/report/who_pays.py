@@ -7,7 +7,7 @@ import pandas as pd
 
 from covidtown.charts import series
 from covidtown.charts.parts import grouped_bars
-from covidtown.model.measures.rates import income_change_pct, ratio
+from covidtown.model.outputs.rates import income_change_pct, ratio
 from covidtown.report.blocks import Cell, Charts, Section, Table
 from covidtown.report.study import Study
 from covidtown.report.totals import spread

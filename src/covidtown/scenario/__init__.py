@@ -1,6 +1,6 @@
 """What the user asks for: typed parameters, policies and presets.
 
-Start at `parameters.py` for the keys, `germany.toml` for their values and `loading.py` for files.
+Start at `parameters.py` for the keys, `defaults.toml` for their values and `loading.py` for files.
 """
 
 from covidtown.scenario.loading import load_scenario

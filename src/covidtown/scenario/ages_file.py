@@ -12,7 +12,7 @@ from covidtown.scenario.demography import FIXED_BY_AGES, follow_ages
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.keys import dotted
 from covidtown.scenario.origin import TownOrigin
-from covidtown.scenario.sources import GERMANY, read_germany
+from covidtown.scenario.sources import DEFAULTS, read_defaults
 
 if TYPE_CHECKING:
     from covidtown.data.ages import Ages
@@ -32,7 +32,7 @@ _FILE, _COLUMN = ("town", "ages_file"), ("town", "ages_column")
 
 def as_written(values: dict[str, Any], origin: TownOrigin) -> dict[str, Any]:
     """A loaded scenario's values, without those of the town that its author left open."""
-    germany = dict(_flatten(read_germany().values["town"]))
+    germany = dict(_flatten(read_defaults().values["town"]))
     for key, value in list(_flatten(values["town"])):
         if _follows(key):
             is_usual = (list(value) if isinstance(value, tuple) else value) == germany[key]
@@ -47,11 +47,11 @@ def resolve_ages(draft: Draft, before: TownOrigin) -> TownOrigin:
     town = draft.values["town"]
     if not isinstance(town, dict):
         return before  # `check` will say so
-    germany = dict(_flatten(read_germany().values["town"]))
+    germany = dict(_flatten(read_defaults().values["town"]))
     chosen = {
         key: value
         for key, value in _flatten(town)
-        if _follows(key) and draft.origin(("town", *key.split("."))) != GERMANY
+        if _follows(key) and draft.origin(("town", *key.split("."))) != DEFAULTS
     }
     is_new = "ages_file" in town or "ages_column" in town
     has_own_column = _given(town.get("ages_column")) is not None

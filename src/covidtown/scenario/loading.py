@@ -15,7 +15,7 @@ from covidtown.scenario.draws import check_draws
 from covidtown.scenario.industries import resolve_table
 from covidtown.scenario.origin import TownOrigin
 from covidtown.scenario.parameters import Scenario
-from covidtown.scenario.sources import GERMANY, read_germany, read_layers
+from covidtown.scenario.sources import DEFAULTS, read_defaults, read_layers
 from covidtown.scenario.unused import explain_triggers, explain_unused
 
 
@@ -50,7 +50,7 @@ def load_scenario(
         policy = policy or source.policy_function
         label = own_name = source.name
         origin = source._town_origin
-        draft.merge({"town": read_germany().values["town"]}, GERMANY)
+        draft.merge({"town": read_defaults().values["town"]}, DEFAULTS)
         draft.merge(as_written(source.model_dump(exclude={"name"}), origin), label)
     else:
         layers = read_layers(source)
@@ -93,7 +93,7 @@ def _check_arguments(source: object, overrides: object, name: object) -> None:
 def load_stored(name: str, values: Mapping[str, Any], label: str) -> Scenario:
     """A scenario as a file or a folder stored it. A key that is newer takes its default."""
     draft = Draft()
-    draft.merge(read_germany().values, GERMANY)
+    draft.merge(read_defaults().values, DEFAULTS)
     draft.merge(values, label)
     scenario: Scenario = check(draft, Scenario, name)
     return scenario

@@ -18,7 +18,7 @@ FORMAT_VERSION = 1
 FILE_KEYS = ("extends", "format_version")
 # Every key that makes the loader open a file. A path is relative to the file that holds it.
 KEYS_NAMING_FILES = ("extends", "town.ages_file", "industries.file")
-GERMANY = "germany.toml"
+DEFAULTS = "defaults.toml"
 
 _PRESETS = Path(__file__).with_name("presets")
 
@@ -40,7 +40,7 @@ def describe_presets() -> dict[str, str]:
 
 
 def read_layers(source: str | os.PathLike[str]) -> list[Layer]:
-    """Germany's figures, then each file that `source` builds on, then `source` itself."""
+    """The defaults, then each file that `source` builds on, then `source` itself."""
     chain = [_read_layer(*_locate(source, Path()))]
     while (parent := chain[-1].values.pop("extends", None)) is not None:
         child = chain[-1]
@@ -57,17 +57,17 @@ def read_layers(source: str | os.PathLike[str]) -> list[Layer]:
             cycle = " -> ".join([*(layer.label for layer in chain), label])
             raise InputError(f"{child.label}: extends: the files form a cycle: {cycle}")
         chain.append(_read_layer(label, path))
-    return [read_germany(), *reversed(chain)]
+    return [read_defaults(), *reversed(chain)]
 
 
-def read_germany() -> Layer:
+def read_defaults() -> Layer:
     """The values that every scenario starts from."""
-    return copy.deepcopy(_germany())
+    return copy.deepcopy(_defaults())
 
 
 @functools.cache
-def _germany() -> Layer:
-    return _read_layer(GERMANY, Path(__file__).with_name(GERMANY))
+def _defaults() -> Layer:
+    return _read_layer(DEFAULTS, Path(__file__).with_name(DEFAULTS))
 
 
 def _presets() -> dict[str, Path]:

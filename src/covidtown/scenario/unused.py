@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.keys import dotted
 from covidtown.scenario.parameters import Scenario
-from covidtown.scenario.sources import read_germany
+from covidtown.scenario.sources import read_defaults
 
 _PAPER_HOUSEHOLDS = """town.households town.households_per_person town.pensioner_residence
     town.roles.child town.roles.pensioner"""
@@ -50,7 +50,7 @@ def explain_unused(scenario: Scenario, draft: Draft, label: str) -> Iterator[str
     for path in draft.keys_set_by(label):
         reasons = (unused.get(dotted(path[:length])) for length in range(1, len(path) + 1))
         if (reason := next(filter(None, reasons), None)) and path[-1] not in ("model", "enabled"):
-            given, usual = draft.values, read_germany().values
+            given, usual = draft.values, read_defaults().values
             for part in path:
                 given, usual = given[part], usual[part]  # type: ignore[index]
             if given != usual:

@@ -2,7 +2,7 @@
 
 from covidtown.model.columns import DAILY, Column
 from covidtown.model.industries.accounts import CURRENCY
-from covidtown.model.measures.summary import SUMMARY
+from covidtown.model.outputs.summary import SUMMARY
 from covidtown.scenario.fields import MONEY
 
 _RUN = {
@@ -136,7 +136,7 @@ INFECTION_COLUMNS = {
     "date": Column("Date of that day", "date"),
     "phase": Column("Time of infection; 1 is day 1's morning, and a day has three", "phases"),
     "setting": Column("Kind of place, as in the daily columns infections_...", "text"),
-    "place": Column("Number of the place; missing if imported, or on a diary's outing", "number"),
+    "place": Column("Number of the place; missing if imported, or on a country's outing", "number"),
     "variant": Column("The variant's name, or original", "text"),
     "detected": Column("The case is known to the government", "true or false"),
     "outcome": Column("open, recovered or died", "text"),

@@ -14,9 +14,9 @@ from covidtown.model.columns import (
     series,
     series_by_age,
 )
-from covidtown.model.measures.summary import summarise
-from covidtown.model.measures.tree import transmission_columns, who_infects_whom_columns
-from covidtown.model.measures.who_pays import who_pays_columns
+from covidtown.model.outputs.summary import summarise
+from covidtown.model.outputs.tree import transmission_columns, who_infects_whom_columns
+from covidtown.model.outputs.who_pays import who_pays_columns
 from covidtown.model.policy.decisions import Spell
 from covidtown.model.state import State
 from covidtown.scenario.industries import industry_names

@@ -1,4 +1,4 @@
-"""The town's contacts in a normal week, as a diary study would find them."""
+"""The town's contacts in a normal week, as a contact survey would find them."""
 
 import numpy as np
 import pandas as pd
@@ -6,8 +6,8 @@ import pandas as pd
 from covidtown.engine.threads import Threads
 from covidtown.model.clock import PHASES_A_DAY, clock_at
 from covidtown.model.codes import Setting
+from covidtown.model.contacts.survey import note_contacts
 from covidtown.model.day import begin_day, end_day
-from covidtown.model.measures.survey import note_diaries
 from covidtown.model.policy.decisions import Decision
 from covidtown.model.policy.rules import fold
 from covidtown.model.setup_day import start_run
@@ -39,17 +39,17 @@ def survey_contacts(scenario: Scenario) -> pd.DataFrame:
     for _ in range(DAYS_A_WEEK):
         begin_day(state, decision, threads)
         for part in range(PHASES_A_DAY):
-            threads.run(run_phases, state.world, state.day, state.weekday, part, part + 1)
-            note_diaries(state.world, clock_at(state.day, state.weekday, part), met.ravel())
-        end_day(state, decision)
+            threads.run(run_phases, state, part, part + 1)
+            note_contacts(state.world, clock_at(state.day, state.weekday, part), met.ravel())
+        end_day(state, decision, threads)
 
     first = np.array(BANDS) // YEARS_PER_GROUP
     ages = state.world.town.people.age[state.world.circles.residents :]
-    diaries = DAYS_A_WEEK * np.add.reduceat(np.bincount(ages, minlength=groups), first)
+    person_days = DAYS_A_WEEK * np.add.reduceat(np.bincount(ages, minlength=groups), first)
     banded = np.add.reduceat(np.add.reduceat(met[list(SETTINGS)], first, 1), first, 2)
     rows = pd.MultiIndex.from_product(
         [[setting.name.lower() for setting in SETTINGS], BANDS, BANDS],
         names=["setting", "age_group", "contact_age_group"],
     )
-    contacts = banded / np.maximum(diaries, 1)[:, np.newaxis]
+    contacts = banded / np.maximum(person_days, 1)[:, np.newaxis]
     return pd.DataFrame({"contacts": contacts.ravel()}, rows).reset_index()

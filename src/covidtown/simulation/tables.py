@@ -5,8 +5,8 @@ import pandas as pd
 
 from covidtown.engine.arrays import NOBODY, NOWHERE
 from covidtown.model.codes import Health, Setting, Stage, Status
-from covidtown.model.measures.tree import read_tree
-from covidtown.model.measures.who_pays import who_pays_columns
+from covidtown.model.outputs.tree import read_tree
+from covidtown.model.outputs.who_pays import who_pays_columns
 from covidtown.model.state import State
 from covidtown.scenario.industries import industry_names
 from covidtown.scenario.parameters import Scenario

@@ -8,13 +8,13 @@ from covidtown.engine.threads import Threads
 from covidtown.scenario.census import take_census
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.town_keys import ALL_AGE_GROUPS, FIRST_ADULT_AGE, FIRST_PENSION_AGE
-from covidtown.town.ages import draw_ages
 from covidtown.town.families import form_families, number_homes
-from covidtown.town.friendships import make_friends
-from covidtown.town.habits import form_habits, no_habits
-from covidtown.town.households import ADULT, move_in
 from covidtown.town.jobs import deal_jobs, enrol_children
-from covidtown.town.layout import Kind, People, Role, Town, number_places
+from covidtown.town.layout import ADULT, Kind, People, Role, Town, no_habits, number_places
+from covidtown.town.paper.ages import draw_ages
+from covidtown.town.paper.friendships import make_friends
+from covidtown.town.paper.habits import form_habits
+from covidtown.town.paper.households import move_in
 from covidtown.town.rosters import Part, service_rota
 
 _ROLE_AT_AGE = np.full(ALL_AGE_GROUPS, ADULT, np.uint8)

@@ -7,8 +7,7 @@ from covidtown.engine.random import purpose, shuffle
 from covidtown.scenario.census import Census
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.town_keys import FIRST_ADULT_AGE
-from covidtown.town.households import ADULT
-from covidtown.town.layout import Kind, People, Places, Role
+from covidtown.town.layout import ADULT, Kind, People, Places, Role
 from covidtown.town.rosters import Part, hospital_rota, office_rota, service_rota
 
 _ROLES = purpose(0)

@@ -28,6 +28,10 @@ class Role(Code):
     FIRM_OWNER = 7
 
 
+# Stands for any adult until jobs are dealt.
+ADULT = Role.FIRM_OWNER
+
+
 class Kind(Code):
     """Kinds of place, in the order in which places are numbered. Firms come first."""
 
@@ -115,3 +119,9 @@ def number_places(census: Census) -> Places:
     first = np.cumsum([0, *sizes], dtype=np.int32)
     kinds = np.repeat(np.arange(len(Kind), dtype=np.uint8), sizes)
     return Places(kinds, first, int(first[Kind.PARK]))
+
+
+def no_habits() -> Habits:
+    """Only the paper's contacts need them."""
+    edges = Edges(np.empty((0, 0), np.int32), np.empty((0, 0), np.uint16))
+    return Habits(edges, edges, edges, np.empty((len(Outing), 0), np.uint16))

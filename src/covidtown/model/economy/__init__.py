@@ -1,4 +1,4 @@
-"""Incomes, markets and jobs.
+"""What the paper's economy and the industries share: their columns, the labour force and benefits.
 
-Start at `incomes.py`, then `market.py` and `labour.py`.
+Start at `jobseekers.py`.
 """

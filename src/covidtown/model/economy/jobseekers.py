@@ -1,13 +1,15 @@
-"""The unemployed of each role, from whom firms hire at random."""
+"""The labour force of each role: who is out of work, and who is on short time."""
 
 import numpy as np
 
-from covidtown.engine.arrays import Longs
-from covidtown.engine.compiler import kernel
-from covidtown.engine.groups import Groups, members_of
+from covidtown.engine.arrays import NOWHERE, Longs
+from covidtown.engine.compiler import inlined, kernel
+from covidtown.engine.groups import Groups, leave, members_of
+from covidtown.engine.instructions import has
 from covidtown.engine.random import Key, below
 from covidtown.model.codes import Status
 from covidtown.model.declare import Register, array, built
+from covidtown.model.economy.columns import ON_SHORT_TIME
 from covidtown.model.world import World
 from covidtown.scenario.census import take_census
 from covidtown.scenario.parameters import Scenario
@@ -63,3 +65,24 @@ def take_jobseeker(world: World, key: Key, role: int) -> int:
             world.labour.jobless[role] -= 1
             return person
         draw += 1
+
+
+@inlined
+def end_short_time(world: World, worker: int) -> None:
+    """Harmless for someone who is not on it."""
+    world.counts[ON_SHORT_TIME] -= has(world.agents.status[worker], Status.SHORT_TIME)
+    world.agents.status[worker] &= ~Status.SHORT_TIME
+
+
+@kernel
+def leave_job(world: World, person: int) -> None:
+    """Take a person off their workplace's books, or off the count of the unemployed."""
+    people = world.town.people
+    end_short_time(world, person)
+    if world.agents.status[person] & Status.UNEMPLOYED:
+        world.labour.jobless[people.role[person]] -= 1
+    if people.workplace[person] != NOWHERE:
+        leave(world.town.staff, people.workplace[person], person)
+        people.workplace[person] = NOWHERE
+        for part in range(len(people.roster)):
+            people.roster[part, person] = 0

@@ -1,4 +1,4 @@
 """Transmission, illness, immunity and variants.
 
-Start at `transmission.py`, then `illness.py`.
+Start at `infection.py`, then `illness.py`.
 """

@@ -9,7 +9,7 @@ from covidtown.engine.random import Key, below, purpose, stream
 from covidtown.model.clock import Clock
 from covidtown.model.codes import Health, Status
 from covidtown.model.columns import column, column_by_age, counter, derived_column
-from covidtown.model.economy.labour import leave_job
+from covidtown.model.economy.jobseekers import leave_job
 from covidtown.model.life.care import note_small_children
 from covidtown.model.world import Account, World
 from covidtown.scenario.town_keys import FIRST_ADULT_AGE

@@ -1,4 +1,4 @@
 """The economy of industries, after Pichler et al. (2022), J Econ Dyn Control 144.
 
-Start at `production.py` for a day's order of events. `staff.py` ties the industries to the agents.
+Start at `submodel.py`, then `production.py`. `staff.py` ties the industries to the agents.
 """

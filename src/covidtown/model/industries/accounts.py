@@ -11,7 +11,7 @@ from covidtown.engine.compiler import entry, kernel
 from covidtown.engine.scans import total
 from covidtown.model.columns import STORED, column
 from covidtown.model.declare import Register, array
-from covidtown.model.economy.market import OUTPUT, SPENDING_PURCHASE
+from covidtown.model.economy.columns import OUTPUT, SPENDING_PURCHASE
 from covidtown.model.industries.demand import (
     Observed,
     fiscal_room,
@@ -82,6 +82,7 @@ class Books(Register):
     normal: Floats = array(len(Entry))
     latest: Floats = array(len(Entry))
     flows: Floats = array(len(Account), scratch=True)  # today's change in each account
+    relief: Floats = array(1, scratch=True)  # what programmes have paid people today
 
 
 def open_books(state: State) -> None:
@@ -165,7 +166,8 @@ def _settle(
     health_costs += keys.icu_day_cost * seen.in_icu
     today[HEALTH_COSTS] = _pay(world, _GOVERNMENT, _FIRMS, health_costs) * network.in_currency
 
-    relief = seen.spending_transfers + seen.spending_benefits  # paid already
+    relief = world.books.relief[0]  # paid already
+    world.books.relief[0] = 0.0
     today[DEFICIT] = (relief - flows[_GOVERNMENT]) * network.in_currency
     latest[Entry.SAVING] = flows[_HOUSEHOLDS] + relief
     latest[Entry.INCOME] = latest[Entry.SAVING] + consumption

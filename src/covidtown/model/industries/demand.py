@@ -26,8 +26,6 @@ class Observed(NamedTuple):
     vaccine_doses: float
     in_hospital: float
     in_icu: float
-    spending_transfers: float
-    spending_benefits: float
 
 
 def observe(world: World) -> Observed:
@@ -40,7 +38,7 @@ def _observed_columns() -> list[int]:
     return [STORED.index(name) for name in Observed._fields]
 
 
-class Mood(Code):
+class Recollection(Code):
     """What buyers remember. All but the alarm are differences from normal, in money."""
 
     INCOME = 0  # households', lately
@@ -49,15 +47,17 @@ class Mood(Code):
     DAYS_OF_ALARM = 3
 
 
-class Memory(Register):
-    mood: Floats = array(len(Mood))
+class Expectations(Register):
+    recalled: Floats = array(len(Recollection))
 
 
 @entry
-def novelty(world: World) -> float:
+def share_unadapted(world: World) -> float:
     """The share of the cost of danger that firms and people have not yet learnt to avoid."""
     keys = world.industries
-    learnt = -math.expm1(-world.memory.mood[Mood.DAYS_OF_ALARM] / keys.adaptation_days)
+    learnt = -math.expm1(
+        -world.expectations.recalled[Recollection.DAYS_OF_ALARM] / keys.adaptation_days
+    )
     return 1 - keys.adaptation * learnt
 
 
@@ -67,7 +67,10 @@ def form_demand(world: World, day: int, seen: Observed, wished: FloatTable) -> N
     network, usual = world.network, world.network.final_demand
     _form_household_demand(world, day, seen, wished[Buyer.HOUSEHOLDS])
     purchases = world.rules.purchase_factor * fiscal_room(world)
-    investment = 1 + world.industries.accelerator * world.memory.mood[Mood.GDP] / network.gdp
+    investment = (
+        1
+        + world.industries.accelerator * world.expectations.recalled[Recollection.GDP] / network.gdp
+    )
     travel = _travel(world, day)
     for i in range(len(network.output)):
         exports = travel if network.is_air_travel[i] else on_day(network.exports, day)
@@ -103,13 +106,18 @@ def fiscal_room(world: World) -> float:
 @kernel
 def _form_household_demand(world: World, day: int, seen: Observed, wished: Floats) -> None:
     """It follows income, and on site the visits that agents made. Some of the rest is saved."""
-    network, keys, rules, mood = world.network, world.industries, world.rules, world.memory.mood
-    usual, unlearnt = network.final_demand[Buyer.HOUSEHOLDS], novelty(world)
+    network, keys, rules, recalled = (
+        world.network,
+        world.industries,
+        world.rules,
+        world.expectations.recalled,
+    )
+    usual, unadapted = network.final_demand[Buyer.HOUSEHOLDS], share_unadapted(world)
     visits = seen.venue_visits / seen.usual_venue_visits if seen.usual_venue_visits else 1.0
     errands = seen.errands / seen.usual_errands if seen.usual_errands else 1.0
     # Closed venues are visited by nobody, and the open ones share the visits that were made.
     guests = visits / max(1 - rules.leisure_closure, 1e-9)
-    errands_lost = keys.errand_sales * unlearnt * (1 - errands)
+    errands_lost = keys.errand_sales * unadapted * (1 - errands)
     prices = 1 + network.final_imports[Buyer.HOUSEHOLDS] + network.final_taxes[Buyer.HOUSEHOLDS]
 
     forgone, flexible = trips_forgone(world, day), 0.0
@@ -121,9 +129,12 @@ def _form_household_demand(world: World, day: int, seen: Observed, wished: Float
         forgone += prices * (usual[i] - wished[i])
         flexible += prices * wished[i] * network.flexible[i]
 
-    means = keys.propensity_to_consume * mood[Mood.INCOME] + mood[Mood.SAVINGS] / keys.savings_days
+    means = (
+        keys.propensity_to_consume * recalled[Recollection.INCOME]
+        + recalled[Recollection.SAVINGS] / keys.savings_days
+    )
     means += keys.redirected_spending * forgone
-    change = means / (flexible or 1.0) - keys.precaution * unlearnt * seen.alarm
+    change = means / (flexible or 1.0) - keys.precaution * unadapted * seen.alarm
     for i in range(len(usual)):
         wished[i] *= 1 + network.flexible[i] * max(change, -1.0)
 
@@ -131,8 +142,8 @@ def _form_household_demand(world: World, day: int, seen: Observed, wished: Float
 @entry
 def remember(world: World, income: float, gdp: float, saved: float, alarm: float) -> None:
     """Take in the day's differences from normal."""
-    mood, days = world.memory.mood, world.industries.expectation_days
-    mood[Mood.INCOME] += (income - mood[Mood.INCOME]) / days
-    mood[Mood.GDP] += (gdp - mood[Mood.GDP]) / days
-    mood[Mood.SAVINGS] += saved
-    mood[Mood.DAYS_OF_ALARM] += alarm
+    recalled, days = world.expectations.recalled, world.industries.expectation_days
+    recalled[Recollection.INCOME] += (income - recalled[Recollection.INCOME]) / days
+    recalled[Recollection.GDP] += (gdp - recalled[Recollection.GDP]) / days
+    recalled[Recollection.SAVINGS] += saved
+    recalled[Recollection.DAYS_OF_ALARM] += alarm

@@ -7,7 +7,7 @@ import numpy as np
 from covidtown.engine.arrays import Floats, FloatTable
 from covidtown.engine.compiler import inlined, kernel
 from covidtown.model.declare import Register, array, built
-from covidtown.model.industries.demand import Observed, form_demand, novelty
+from covidtown.model.industries.demand import Observed, form_demand, share_unadapted
 from covidtown.model.industries.network import BUYERS, MOST_INDUSTRIES
 from covidtown.model.industries.staff import (
     adjust_staff,
@@ -121,4 +121,4 @@ def _capacity_of_staff(world: World, industry: int, presence: float, alarm: floa
     pupils_absent = world.production.pupils_absent[0]
     lost = network.is_education[industry] * keys.school_output_lost * pupils_absent
     lost += network.is_health[industry] * keys.postponed_treatment * alarm
-    return network.output[industry] * labour * (1 - novelty(world) * lost)
+    return network.output[industry] * labour * (1 - share_unadapted(world) * lost)

@@ -10,7 +10,8 @@ from covidtown.engine.scans import select
 from covidtown.engine.threads import BLOCK, Thread, leads, within
 from covidtown.model.codes import Duty, Order, Status
 from covidtown.model.declare import Register, built
-from covidtown.model.economy.short_time import ON_SHORT_TIME, end_short_time
+from covidtown.model.economy.columns import ON_SHORT_TIME
+from covidtown.model.economy.jobseekers import end_short_time
 from covidtown.model.world import World
 from covidtown.scenario.industries import industry_names
 from covidtown.scenario.parameters import Scenario
@@ -191,7 +192,7 @@ def reconsider_staff(world: World) -> None:
 def _closed_out_first(world: World, staff: Ints) -> None:
     """The dead keep their turn, so that the same rules again, as after loading, move nobody."""
     status, orders = world.agents.status, world.agents.orders
-    living, count = world.occupants.people, 0  # as scratch
+    living, count = world.scratch.people, 0
     for is_closed in (True, False):
         for worker in staff:
             is_next = has(orders[worker], Order.WORKPLACE_CLOSED) == is_closed

@@ -1,4 +1,4 @@
-"""Work, school, care and leisure: who is where.
+"""Work, school, care and fear: what keeps people at home in either model.
 
-Start at `movement.py`, then `plans.py` and `leisure.py`.
+Start at `movement.py`.
 """

@@ -2,7 +2,7 @@
 
 Alarm rises with the reports of the last week, and saturates. People grow used to it, so that it
 takes worse reports to raise the same fear, and they tire of the rules on meeting. The frightened
-go out less (`going_out.py`), keep their distance and work from home.
+go out less (`contacts/going_out.py`), keep their distance and work from home.
 """
 
 import math
@@ -17,7 +17,7 @@ from covidtown.engine.threads import Thread, blocks
 from covidtown.model.codes import Duty
 from covidtown.model.columns import column
 from covidtown.model.declare import Lookup, Register, array
-from covidtown.model.industries.demand import novelty
+from covidtown.model.industries.demand import share_unadapted
 from covidtown.model.policy.reports import deaths_last_week, latest_signal
 from covidtown.model.state import State
 from covidtown.model.world import World
@@ -32,15 +32,17 @@ ALARM = column("alarm", "What the last week's reports stir, from 0 to 1", "share
 FEAR = column("fear", "The same, of those reports that people still heed", "share", "Fear")
 
 
-class Temper(Lookup):
-    caution: Singles  # by age group
+class Caution(Lookup):
+    """How strongly fear moves people."""
+
+    by_age: Singles
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
         return cls(np.array(scenario.town.at_each_age(scenario.behaviour.caution), np.float32))
 
 
-class Conduct(Register):
+class Precautions(Register):
     """Today's, by age group."""
 
     closeness: Singles = array(ALL_AGE_GROUPS, scratch=True)  # each side's factor on a contact
@@ -53,19 +55,21 @@ def react_to_reports(state: State) -> None:
         past = state.table[: state.day]
         _react(state.world, reported_danger(state.scenario, past), past[:, ALARM].sum())
     else:
-        state.world.conduct.closeness[:] = 1
+        state.world.precautions.closeness[:] = 1
 
 
 @entry
 def _react(world: World, danger: float, days_of_alarm: float) -> None:
-    behaviour, conduct, today = world.behaviour, world.conduct, world.today
+    behaviour, precautions, today = world.behaviour, world.precautions, world.today
     weariness = -math.expm1(-days_of_alarm / behaviour.fatigue_days)
     heeded = danger * (1 - behaviour.fatigue * weariness)
     today[ALARM], today[FEAR] = danger / (1 + danger), heeded / (1 + heeded)
-    conduct.defiance[0] = behaviour.defiance * weariness
-    conduct.absence[0] = behaviour.absence * today[ALARM] * novelty(world)
-    for age, caution in enumerate(world.temper.caution):
-        conduct.closeness[age] = math.sqrt(max(0.0, 1 - behaviour.distance * today[FEAR] * caution))
+    precautions.defiance[0] = behaviour.defiance * weariness
+    precautions.absence[0] = behaviour.absence * today[ALARM] * share_unadapted(world)
+    for age, caution in enumerate(world.caution.by_age):
+        precautions.closeness[age] = math.sqrt(
+            max(0.0, 1 - behaviour.distance * today[FEAR] * caution)
+        )
 
 
 def reported_danger(scenario: Scenario, past: np.ndarray) -> float:
@@ -82,7 +86,7 @@ def stay_away_from_work(world: World, thread: Thread) -> None:
     role, activity, duty = world.town.people.role, world.agents.activity, world.agents.duty
     key, is_inessential = stream(world.seed, _TELEWORK, 0), world.jobs.is_inessential
     teleworking = np.float32(world.behaviour.telework * world.today[FEAR])
-    absent = np.float32(world.conduct.absence[0])
+    absent = np.float32(world.precautions.absence[0])
     for block in blocks(thread, len(role)):
         for person in block:
             drawn, is_due = quick_uniform(key, person), duty[person] == Duty.ON_SITE

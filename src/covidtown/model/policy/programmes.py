@@ -12,8 +12,8 @@ PROGRAMMES: dict[str, Callable[[State, Any, Held], None]] = {
     "tracing": tracing.trace,
     "vaccination": vaccination.vaccinate,
     "booster": vaccination.vaccinate,
-    "short_time_work": relief.pay_short_time,
-    "firm_grants": relief.pay_grants,
+    "short_time_work": lambda state, policy, _: state.economy.pay_short_time(state, policy),
+    "firm_grants": lambda state, policy, _: state.economy.pay_grants(state, policy),
     "transfers": relief.pay_transfers,
     "higher_benefits": relief.top_up_benefits,
 }

@@ -107,10 +107,9 @@ def fold(scenario: Scenario, policies: Iterable[Policy]) -> Rules:
             case Tracing() | FirmGrants():
                 rules[policy.type] = strength > 0 or rules.get(policy.type, False)
     rules |= closures(scenario, policies)
-    if scenario.has_industries:
-        benefits = [each.benefit for each in policies if isinstance(each, ShortTimeWork)]
-        grants = [each.level * each.share for each in policies if isinstance(each, FirmGrants)]
-        rules |= {"short_time_benefit": max(benefits, default=0.0), "grant_share": sum(grants, 0.0)}
+    benefits = [each.benefit for each in policies if isinstance(each, ShortTimeWork)]
+    grants = [each.level * each.share for each in policies if isinstance(each, FirmGrants)]
+    rules |= {"short_time_benefit": max(benefits, default=0.0), "grant_share": sum(grants, 0.0)}
     for rule, implied in _IMPLIES.items():
         rules[implied] = max(rules.get(rule, 0.0), rules.get(implied, 0.0))
     return Rules(

@@ -41,7 +41,7 @@ class Laboratory(Register):
 
 def test_symptoms(state: State, policy: Testing, held: Held) -> None:
     """A case is tested once. If tests are short, lots are drawn, and the others ask again."""
-    cases, asking = state.world.cases, state.world.occupants.people  # as scratch
+    cases, asking = state.world.cases, state.world.scratch.people
     asking = asking[: _list_asking(state.world, policy.symptom_threshold, asking)]
     others = -1 - np.arange(len(state.supply(policy.other_illness_per_100k, held.days_before)))
     capacity = len(state.supply(policy.tests_per_100k * policy.level, held.days_before))

@@ -26,10 +26,10 @@ _TRACING = purpose(28)
 CONTACTS_TRACED = column(
     "contacts_traced", "Contacts reached on this day", "agents", "Contacts traced a day"
 )
-CONTACTS = counter("contacts")  # in today's diary
+CONTACTS = counter("contacts")  # in today's log
 
 
-class Diary(Register):
+class ContactLog(Register):
     today: IntTable = array(0, 2, scratch=True)  # the case, the person met
     filed: Rows = rows(day=None, case="cases", person="people")
 
@@ -37,7 +37,7 @@ class Diary(Register):
 def trace(state: State, policy: Tracing, held: Held) -> None:
     """Quarantine a share of the contacts of those detected `delay` days before yesterday."""
     world, detected_on = state.world, state.day - 1 - policy.delay
-    filed, coverage = world.diary.filed.table, policy.coverage * policy.level
+    filed, coverage = world.contact_log.filed.table, policy.coverage * policy.level
     found = np.empty(len(filed), np.int32)
     count = _find(world, filed, state.day, detected_on, policy.days_back, coverage, found)
     found = np.unique(found[:count])
@@ -69,7 +69,7 @@ def _find(
     return count
 
 
-def open_diary(state: State) -> None:
+def open_contact_log(state: State) -> None:
     """Make room for all the contacts that today can bring."""
     world = state.world
     if not world.rules.tracing:
@@ -77,30 +77,29 @@ def open_diary(state: State) -> None:
     infectious = len(state.active_cases)
     if world.profile.latent_phases < PHASES_A_DAY:  # today's new cases can be infectious today
         infectious += PHASES_A_DAY * world.town.people.count
-    most = world.disease.max_contacts
-    if state.scenario.has_diaries:  # which set no limit, so this is a generous mean
-        most, infectious = world.circles.most_tries + 10, infectious + 10
-    needed = PHASES_A_DAY * most * infectious
-    if len(world.diary.today) < needed:
-        state.change_world(diary=Diary(np.zeros((2 * needed, 2), np.int32), world.diary.filed))
+    needed = PHASES_A_DAY * state.contacts.most_contacts(world, infectious)
+    if len(world.contact_log.today) < needed:
+        state.change_world(
+            contact_log=ContactLog(np.zeros((2 * needed, 2), np.int32), world.contact_log.filed)
+        )
 
 
 @inlined
 def note_contact(world: World, case: int, other: int) -> None:
-    """Write a contact into the diary, for tracing."""
-    if world.counts[CONTACTS] < len(world.diary.today):
-        row = world.diary.today[world.counts[CONTACTS]]
+    """Write a contact into the log, for tracing."""
+    if world.counts[CONTACTS] < len(world.contact_log.today):
+        row = world.contact_log.today[world.counts[CONTACTS]]
         row[0], row[1] = case, other
         world.counts[CONTACTS] += 1
 
 
-def file_diary(state: State, in_force: Iterable[Policy]) -> None:
+def file_contacts(state: State, in_force: Iterable[Policy]) -> None:
     """File today's contacts, and forget those that no tracer will ask for."""
-    counts, diary = state.world.counts, state.world.diary
+    counts, log = state.world.counts, state.world.contact_log
     reach = [each.delay + each.days_back for each in in_force if isinstance(each, Tracing)]
-    if len(filed := diary.filed.table):  # in the order of days
+    if len(filed := log.filed.table):  # in the order of days
         oldest = state.day - max(reach, default=0)
-        diary.filed.table = filed[bisect_left(filed[:, 0], oldest) :]
+        log.filed.table = filed[bisect_left(filed[:, 0], oldest) :]
     if reach:
-        diary.filed.add(state.day, *diary.today[: counts[CONTACTS]].T)
+        log.filed.add(state.day, *log.today[: counts[CONTACTS]].T)
         counts[CONTACTS] = 0

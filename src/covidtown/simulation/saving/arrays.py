@@ -29,7 +29,8 @@ DAILY = "daily"
 # The first entry that starts a path replaces that start.
 _NAME_IN_FILE = {
     "care.small_children": "world.small_children",
-    "diary.filed": "registers.contacts",
+    "contact_log.filed": "registers.contacts",
+    "expectations.recalled": "world.memory.mood",
     "laboratory.results": "registers.results",
     "laboratory.tested": "world.cases.tested",
     "quarantines.people": "world.agents.quarantined",

@@ -28,7 +28,7 @@ class Belief(NamedTuple):
 
 
 # For scenarios with the contacts of covid-2020. A source is that of the centre, as in that preset
-# or in germany.toml. Every width is assumed.
+# or in defaults.toml. Every width is assumed.
 PRIORS = {
     # An R0 of 3 at 0.22: Billah et al. (2020), PLoS One 15
     "disease.infection_probability": Belief(0.15, 0.34),

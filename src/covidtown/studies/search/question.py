@@ -13,7 +13,8 @@ from covidtown.ensemble.folder import writing_to
 from covidtown.ensemble.manifest import MANIFEST, SEARCH, Manifest
 from covidtown.ensemble.running import ScenarioSource
 from covidtown.errors import InputError
-from covidtown.model.measures.summary import why_empty
+from covidtown.model.outputs.life_years import life_years
+from covidtown.model.outputs.summary import why_empty
 from covidtown.scenario import Scenario, load_scenario
 from covidtown.scenario.fields import MAX_DAYS
 from covidtown.scenario.ranges import Range
@@ -151,8 +152,9 @@ def pose(
 
 def _life_years(start: Scenario, records: Sequence[Record]) -> list[float]:
     """Every policy is measured by the start's table of life expectancy."""
-    town = start.town
-    years = town.at_each_age(start.disease.life_expectancy)[: town.age_groups]
-    scale = town.represents / town.population
-    deaths = (record.tables["by_age"]["expected_deaths"] for record in records)
-    return [scale * math.fsum(each.reshape(-1, len(years)).sum(axis=0) * years) for each in deaths]
+    scale, tables = (
+        start.town.represents / start.town.population,
+        (x.tables["by_age"] for x in records),
+    )
+    years = (life_years(start, each["age_group"], each["expected_deaths"]) for each in tables)
+    return [scale * math.fsum(each) for each in years]

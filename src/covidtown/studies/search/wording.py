@@ -1,6 +1,6 @@
 """The names and figures of a search's outcomes, and its answer in a sentence."""
 
-from covidtown.model.measures.summary import why_empty
+from covidtown.model.outputs.summary import why_empty
 from covidtown.studies.search.findings import Findings
 from covidtown.studies.search.goals import LIFE_YEARS, is_share, unit_of
 from covidtown.studies.search.sentences import listed

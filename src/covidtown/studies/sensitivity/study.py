@@ -9,7 +9,7 @@ from covidtown.ensemble.jobs import Job
 from covidtown.ensemble.pool import Pool, open_pool
 from covidtown.ensemble.running import ScenarioSource
 from covidtown.errors import InputError
-from covidtown.model.measures.summary import why_empty
+from covidtown.model.outputs.summary import why_empty
 from covidtown.scenario import Scenario, load_scenario
 from covidtown.simulation.limits import MAX_WORKERS, check_whole_number, memory_needed
 from covidtown.studies.sensitivity.design import Design, make_design, name_of, read_outcomes

@@ -1,0 +1,86 @@
+"""The industries, as the order of events calls them."""
+
+import numpy as np
+
+from covidtown.engine.threads import Thread, Threads
+from covidtown.model.clock import Clock
+from covidtown.model.economy.columns import (
+    FIRM_FUNDS,
+    GOODS_PRICE,
+    GOVERNMENT_FUNDS,
+    HOUSEHOLD_FUNDS,
+    TOTAL_MONEY,
+    UNEMPLOYMENT,
+    UNEMPLOYMENT_LEISURE,
+    UNEMPLOYMENT_PRIVATE,
+)
+from covidtown.model.industries.accounts import FOREIGN_FUNDS, Entry, open_books, run_industries
+from covidtown.model.industries.network import PAID_DAYS
+from covidtown.model.industries.pay import add_incomes, list_weekday_incomes
+from covidtown.model.industries.staff import call_roll, reconsider_staff, send_home
+from covidtown.model.industries.workplaces import list_staff
+from covidtown.model.state import State
+from covidtown.model.submodels import EconomyModel
+from covidtown.model.world import Account, World
+from covidtown.town.layout import Role
+from covidtown.town.rosters import WORKDAYS
+
+_FUNDS = {
+    GOVERNMENT_FUNDS: Account.GOVERNMENT_FUNDS,
+    HOUSEHOLD_FUNDS: Account.HOUSEHOLD_FUNDS,
+    FIRM_FUNDS: Account.FIRM_FUNDS,
+    FOREIGN_FUNDS: Account.FOREIGN_FUNDS,
+}
+_WORKERS = {
+    UNEMPLOYMENT: slice(Role.BLUE_COLLAR, Role.PENSIONER),
+    UNEMPLOYMENT_PRIVATE: slice(Role.BLUE_COLLAR, Role.TEACHER),
+    UNEMPLOYMENT_LEISURE: slice(Role.SERVICE, Role.TEACHER),
+}
+
+
+class Industries(EconomyModel):
+    """They keep no wallets, and pay for short time and grants when they settle."""
+
+    follow_rules = staticmethod(reconsider_staff)
+    begin_day = staticmethod(send_home)
+    settle = staticmethod(run_industries)
+
+    def open(self, state: State, threads: Threads) -> None:
+        list_staff(state.world)
+        threads.run(call_roll, state.world)
+        open_books(state)
+
+    def work(self, world: World, clock: Clock, thread: Thread) -> None:
+        if clock.is_market_morning:
+            call_roll(world, thread)
+
+    def count_money(self, state: State, threads: Threads) -> None:
+        world = state.world
+        today, accounts, labour = world.today, world.accounts, world.labour
+        today[TOTAL_MONEY], today[GOODS_PRICE] = 0.0, 1.0
+        for funds, account in _FUNDS.items():
+            today[funds] = accounts[account]
+            today[TOTAL_MONEY] += accounts[account]
+        jobless, force = labour.jobless.tolist(), labour.force.tolist()
+        for rate, roles in _WORKERS.items():
+            today[rate] = sum(jobless[roles]) / max(sum(force[roles]), 1)
+
+    def credit(self, world: World, people: np.ndarray, amounts: np.ndarray) -> None:
+        world.accounts[Account.HOUSEHOLD_FUNDS] += amounts.sum()
+        world.books.relief[0] += amounts.sum()
+
+    def unemployment_benefits(self, world: World) -> np.ndarray:
+        wage = np.append(world.network.wage, world.network.mean_wage)[world.jobs.industry]
+        return world.economy.unemployment_benefit * (1 - world.industries.labour_tax) * wage
+
+    def normal_week(self, state: State, had_job: np.ndarray, threads: Threads) -> np.ndarray:
+        return self.weekday_incomes(state, threads)
+
+    def weekday_incomes(self, state: State, threads: Threads) -> np.ndarray:
+        """Each person's part of the totals, beside any relief."""
+        world, table = state.world, np.zeros_like(state.world.roll.workers)
+        relief = world.wallets.income[state.weekday % WORKDAYS]
+        incomes, relief[:] = relief.copy(), 0
+        list_weekday_incomes(world, world.books.latest[Entry.DIVIDENDS] / PAID_DAYS, table)
+        threads.run(add_incomes, world, table, incomes)
+        return incomes

@@ -53,18 +53,14 @@ nav:
       - Pause and branch a run: pausing.md
       - Store and export studies: studies.md
       - Run on a cluster: clusters.md
-  - The model:
+  - The countries' model:
       - Overview (ODD): odd.md
       - people.md
-      - Imports, waning and variants: virus.md
-      - Interventions: containment.md
+      - containment.md
       - economy.md
-      - relief.md
-      - model.md
-  - Validation:
-      - Six countries in 2020: validation.md
-      - Epidemiology: epidemiology.md
-      - economy-fit.md
+      - validation.md
+  - The paper's model:
+      - Mechanisms and readings: model.md
       - reproduction.md
   - Reference:
       - Commands, keys and columns: reference.md

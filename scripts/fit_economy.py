@@ -1,8 +1,8 @@
-"""Fits the economy's constants to six countries' GDP in 2020, and writes docs/economy-fit.md.
+"""Fits the economy's constants to six countries' GDP in 2020, and refreshes their tables.
 
     python scripts/fit_economy.py SOURCES
 
-docs/validation.md lists the files that the folder must hold. The constants go into the defaults.
+docs/validation.md has the tables, and lists the folder's files. The constants go into the defaults.
 There is no virus here: fear follows the real reports, so that the epidemic's errors stay out.
 """
 
@@ -15,7 +15,7 @@ from unittest import mock
 
 import numpy as np
 import pandas as pd
-from pages import QUARTERS, ROOT, SIX, against_2019, real_gdp, table
+from pages import QUARTERS, ROOT, SIX, VALIDATION, against_2019, fill, real_gdp, table
 from scipy.optimize import least_squares
 from scipy.special import expit, logit
 
@@ -125,18 +125,22 @@ def left_out(preset: str, fit: dict) -> np.ndarray:
 
 
 def gdp_tables(fit: dict) -> dict[str, str]:
-    real, rows, means = real_gdp(SOURCES), [], []
-    for preset, (name, _) in SIX.items():
-        own, unseen = (errors(preset, x, 100_000) for x in (fit["x"], left_out(preset, fit)))
-        cells = (f"{x + miss:.1f} ({x:.1f})" for x, miss in zip(real.loc[preset], own, strict=True))
-        means.append([abs(own).mean(), abs(unseen).mean()])
-        rows.append([name, *cells, *(f"{mean:.1f}" for mean in means[-1])])
-    rows.append(["All six", *[""] * 4, *(f"**{mean:.2f}**" for mean in np.mean(means, axis=0))])
-    header = ["", "Q1", "Q2", "Q3", "Q4", "mean error, fitted", "when left out, predicted"]
+    header = ["", *(name for name, _ in SIX.values()), "all six"]
+    points = {
+        "Fitted": dict.fromkeys(SIX, fit["x"]),
+        "Left out, predicted": {preset: left_out(preset, fit) for preset in SIX},
+    }
+    rows = []
+    for name, point_of in points.items():
+        means = [abs(errors(preset, point_of[preset], 100_000)).mean() for preset in SIX]
+        rows.append([name, *(f"{mean:.1f}" for mean in means), f"**{np.mean(means):.2f}**"])
     constants = [
         [f"`{key}`", GUESSES[key], f"{x:.2f}"] for key, x in constants_at(fit["x"]).items()
     ]
-    return {"gdp": table(header, rows), "constants": table(["key", "guess", "fitted"], constants)}
+    return {
+        "errors": table(header, rows),
+        "constants": table(["key", "guess", "fitted"], constants),
+    }
 
 
 def germany_tables(point: np.ndarray) -> dict[str, str]:
@@ -177,47 +181,8 @@ def write_defaults(point: np.ndarray) -> None:
     DEFAULTS.write_text(text, "utf-8")
 
 
-TEXT = """\
-# The economy against 2020
-
-[The economy of industries](economy.md) has ten constants that were fitted, one set for all
-countries. `scripts/fit_economy.py` fits them and writes this page. Each country runs with its real
-policies and the shared path of world trade, but with no virus: fear follows the deaths and cases
-that were really reported. [Validation](validation.md) has GDP with the model's own epidemic.
-
-{constants}
-
-The fit is by least squares, with a weak prior around each guess. Germany's errors count double. The
-strengths that the tracker's levels stand for were chosen on the same six countries, so the errors
-when a country is left out are somewhat optimistic.
-
-## Real GDP
-
-The table gives the change against the last quarter of 2019, in percent, with the real figure in
-brackets (Eurostat).
-
-{gdp}
-
-The United Kingdom's statistics count closed schools and postponed treatment in full, and other
-countries' hardly at all. One set of constants cannot follow both.
-
-## Germany, predicted
-
-None of these figures was fitted. The real ones are in brackets (Eurostat).
-
-{sectors}
-
-{others}
-
-A worker on short time is wholly idle here, while the real ones lost about half their hours
-(Bundesagentur für Arbeit). No constant was fitted to their number, but the rule for short time was
-chosen with that number in view. The deficit lacks the grants, the cut in VAT and the other
-discretionary measures of 2020, which the tracker does not size.
-"""
-
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ct.InputWarning)
     best = least_squares(residuals, np.zeros(len(GUESSES)), slopes, ftol=0.02, max_nfev=4)
     write_defaults(best.x)
-    page = TEXT.format(**gdp_tables(best), **germany_tables(best.x))
-    (ROOT / "docs/economy-fit.md").write_text(page, encoding="utf-8")
+    fill(VALIDATION, gdp_tables(best) | germany_tables(best.x))

@@ -1,5 +1,7 @@
 """What the scripts that write pages of the docs share."""
 
+import re
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -7,6 +9,7 @@ import pandas as pd
 
 ROOT = Path(__file__).parents[1]
 FITS = ROOT / "build/fits"
+VALIDATION = ROOT / "docs/validation.md"
 
 # The countries that the model is built on: each one's preset, name and code at Eurostat.
 SIX = {
@@ -23,6 +26,17 @@ QUARTERS = [f"2020-Q{number}" for number in range(1, 5)]
 def table(header: list[str], rows: Iterable[Iterable[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def fill(page: Path, blocks: dict[str, str]) -> None:
+    """Replace what stands between <!-- NAME --> and <!-- /NAME -->."""
+    text = page.read_text(encoding="utf-8")
+    for name, block in blocks.items():
+        place = re.search(f"<!-- {name} -->(.*)<!-- /{name} -->", text, re.DOTALL)
+        if place is None:
+            sys.exit(f"{page}: the marks <!-- {name} --> and <!-- /{name} --> are missing")
+        text = f"{text[: place.start(1)]}\n{block}\n{text[place.end(1) :]}"
+    page.write_text(text, encoding="utf-8", newline="\n")
 
 
 def against_2019(levels: pd.DataFrame) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Writes docs/epidemiology.md: what covid-2020 does, measured on its transmission tree.
+"""Refreshes the tables of covid-2020 in docs/validation.md, measured on its transmission tree.
 
 It takes about five minutes. Run it with `make evidence`.
 """
@@ -7,12 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from pages import ROOT, table
+from pages import VALIDATION, fill, table
 
 import covidtown as ct
-from covidtown.report.contacts import by_setting, matrices
-
-PAGE = ROOT / "docs" / "epidemiology.md"
+from covidtown.report.contacts import by_setting
 
 CALM = {"behaviour.enabled": False, "virus.imported_per_100k": 0, "record.transmission": True}
 SPRING = {
@@ -28,16 +26,26 @@ SPRING = {
     "policies.stay_at_home.strength": {"2020-03-23": 0.6, "2020-05-06": 0.15},
     "policies.masks.strength": {"2020-04-27": 0.5},
 }
-# Brauner et al. (2021) for the first wave, and Sharma et al. (2021) for the second.
-MEASURES = {
-    "Closing schools": (["school_closure"], "38%, with universities", "7%"),
-    "Closing venues": (["leisure_closure"], "18%", "12% for restaurants, 12% for clubs"),
-    "Closing most businesses": (["leisure_closure", "factory_closure", "telework"], "27%", "35%"),
-    "Gatherings of at most ten": (["gathering_limit"], "42%", "26% for a full ban"),
-    "Staying at home": (["stay_at_home"], "13% on top of the above", "13% for curfews"),
-    "Working from home": (["telework"], "", ""),
-    "Masks": (["masks"], "", "12%"),
-    "Isolating cases and their households": (["case_isolation", "household_isolation"], "", ""),
+# Brauner et al. (2021) for the first wave, and Sharma et al. (2021) for the second. An estimate
+# stands only beside a policy like the one that it measured.
+POLICIES = {
+    "Closing schools": (
+        ["school_closure"],
+        "With universities, 38% in the first wave and 7% in the second",
+    ),
+    "Closing venues": (
+        ["leisure_closure"],
+        "18% in the first wave; 12% each for restaurants and clubs in the second",
+    ),
+    "Gatherings of at most ten": (["gathering_limit"], "42% in the first wave"),
+    "Closing venues and inessential work, with telework": (
+        ["leisure_closure", "factory_closure", "telework"],
+        "",
+    ),
+    "Staying at home": (["stay_at_home"], ""),
+    "Working from home": (["telework"], ""),
+    "Masks": (["masks"], ""),
+    "Isolating cases and their households": (["case_isolation", "household_isolation"], ""),
 }
 
 
@@ -68,7 +76,7 @@ def spreading() -> str:
     ).transmission
     attack = homes["household_cases"].sum() / homes["household_contacts"].sum()
     return table(
-        ["measure", "model", "aimed at", "status"],
+        ["figure", "model", "aimed at", "status"],
         [
             ["R0, before anyone reacts", f"{offspring.mean():.2f}", "2.5 to 3.5", "fitted"],
             ["Household contacts infected", f"{attack:.0%}", "12 to 25%", "fitted"],
@@ -115,10 +123,10 @@ def effects() -> str:
 
     free = reproduction_number([])
     rows = [
-        [name, f"{1 - reproduction_number(policies) / free:.0%}", *published]
-        for name, (policies, *published) in MEASURES.items()
+        [name, f"{1 - reproduction_number(policies) / free:.0%}", published]
+        for name, (policies, published) in POLICIES.items()
     ]
-    return table(["measure", "model", "first wave", "second wave"], rows)
+    return table(["policy", "model", "published, for a similar policy"], rows)
 
 
 def reacting() -> str:
@@ -152,74 +160,10 @@ def sizes() -> str:
 
 
 def contacts() -> str:
-    met = ct.describe("covid-2020").contacts
-    blocks = [by_setting(met), *matrices(met)]
-    return "\n\n".join(f"{each.caption}:\n\n{table(each.headings, each.rows)}" for each in blocks)
+    met = by_setting(ct.describe("covid-2020").contacts)
+    return table(met.headings, met.rows)
 
-
-TEXT = """\
-# What covid-2020 does
-
-These figures are measured on simulated cases, not read from the inputs. `make evidence` writes this
-page. [People and illness](people.md) describes the mechanisms. *Fitted* means that a value was
-chosen to reach the figure, and *predicted* that none was.
-
-## Spreading
-
-The household attack rate is measured over the whole run. The other figures are for the cases
-infected in the first twelve days, in 20 towns of a million agents in which nobody reacts.
-
-{spreading}
-
-## Fatality
-
-This is the infection fatality ratio (IFR) of those infected by day 200, in 40 runs with no policy.
-The IFR by age is an input, so the table checks that it still holds once hospitals and care homes
-are simulated. Treatment improves in June, which lowers the figures.
-
-{fatality}
-
-## Who dies
-
-These shares are from 200 runs under a rough version of Germany's interventions, up to 30 June.
-[Validation](validation.md) has the whole year. The share by age is predicted. The share in care
-homes is fitted, through `disease.retirement_home_risk`, and lies above the range aimed at.
-
-{who_dies}
-
-## What each measure does to Rt
-
-The table gives the fall in Rt under each intervention alone, at full strength, in a town where
-nobody reacts. The model's figures are predicted, and precise to about two percentage points. The
-published estimates are those of Brauner et al. (2021), Science 371, and Sharma et al. (2021),
-Nature Communications 12. They also include whatever people did at the same time, which is why
-first-wave school closures seem so strong. In the model, a closure does not make people more
-careful.
-
-{effects}
-
-## With no policy
-
-These are the medians of ten runs to the end of 2020.
-
-{reacting}
-
-## The town's size
-
-These are means with two standard errors, under the interventions of [Who dies](#who-dies).
-
-{sizes}
-
-## Contacts
-
-The tables compare the town with the German diaries of POLYMOD (Mossong et al. 2008). The totals are
-fitted; who meets whom
-follows from families, classes, jobs and one share of like-age contacts. The diaries count visitors
-under home, and the model under leisure.
-
-{contacts}
-"""
 
 if __name__ == "__main__":
     parts = (spreading, fatality, who_dies, effects, reacting, sizes, contacts)
-    PAGE.write_text(TEXT.format(**{part.__name__: part() for part in parts}), encoding="utf-8")
+    fill(VALIDATION, {part.__name__: part() for part in parts})

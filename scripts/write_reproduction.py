@@ -3,19 +3,18 @@
 python scripts/write_reproduction.py reproduction
 """
 
-import re
 import shutil
 import sys
 from pathlib import Path
 
 import pandas as pd
+from pages import ROOT, fill
 
 from covidtown.studies.reproduction.estimates import Estimate, number
 from covidtown.studies.reproduction.parts import HELD, NOT_HELD
 from covidtown.studies.reproduction.published import DEATHS, MEASURES, OUTPUT, TABLE_12
 from covidtown.studies.reproduction.tables import REACHED, show_figure
 
-ROOT = Path(__file__).parents[1]
 CHART = "figure8-bands.svg"
 CLAIMS = (
     *("claims-validation", "claims-timing", "claims-fiscal", "checks"),
@@ -122,17 +121,6 @@ def interval(row: dict, name: str) -> str:
 def markdown(rows: list[dict]) -> str:
     lines = [f"| {' | '.join(map(str, row.values()))} |" for row in rows]
     return "\n".join([f"| {' | '.join(rows[0]).lower()} |", "|---" * len(rows[0]) + "|", *lines])
-
-
-def fill(page: Path, blocks: dict[str, str]) -> None:
-    """Replace what stands between <!-- NAME --> and <!-- /NAME -->."""
-    text = page.read_text(encoding="utf-8")
-    for name, block in blocks.items():
-        place = re.search(f"<!-- {name} -->(.*)<!-- /{name} -->", text, re.DOTALL)
-        if place is None:
-            sys.exit(f"{page}: the marks <!-- {name} --> and <!-- /{name} --> are missing")
-        text = f"{text[: place.start(1)]}\n{block}\n{text[place.end(1) :]}"
-    page.write_text(text, encoding="utf-8", newline="\n")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Writes docs/validation.md and its pictures: the six presets beside what happened in 2020.
+"""Refreshes the tables and chart in docs/validation.md that set the six presets beside 2020.
 
     python scripts/write_validation.py SOURCES
 
@@ -6,14 +6,13 @@ The page lists the files that the folder must hold. The forecasts' fits go on wh
 """
 
 import sys
-import tomllib
 import warnings
 from pathlib import Path
 
 import altair as alt
 import numpy as np
 import pandas as pd
-from pages import FITS, ROOT, SIX, table
+from pages import FITS, ROOT, SIX, VALIDATION, fill, table
 
 import covidtown as ct
 from covidtown.data.counts.weeks import weekly_miss
@@ -171,32 +170,11 @@ def forecasts() -> str:
     return table(["fitted until", "week 1", "week 2", "week 3", "week 4"], rows)
 
 
-def posteriors() -> str:
-    fitted = [
-        tomllib.loads((ROOT / f"src/covidtown/scenario/presets/{x}.toml").read_text("utf-8"))
-        for x in SIX
-    ]
-    draws = [each["posterior"] for each in fitted]
-    rows = [[f"`{key}`", *(f"{np.median(each[key]):.2g}" for each in draws)] for key in draws[0]]
-    return table(["key", *(name for name, _ in SIX.values())], rows)
-
-
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ct.InputWarning)
     studies = {preset: ct.run(preset, runs=RUNS, seed=FIRST_SEED) for preset in SIX}
     measured = {preset: measure(preset, results) for preset, results in studies.items()}
     draw(pd.concat(curves for _, curves in measured.values()))
     found = {preset: figures for preset, (figures, _) in measured.items()}
-    page = (
-        Path(__file__)
-        .with_name("validation.md.in")
-        .read_text("utf-8")
-        .format(
-            runs=RUNS,
-            targets=targets(found, studies["germany"]),
-            forecasts=forecasts(),
-            posteriors=posteriors(),
-            **country_tables(found),
-        )
-    )
-    (ROOT / "docs/validation.md").write_text(page, encoding="utf-8")
+    tables = {"targets": targets(found, studies["germany"]), "forecasts": forecasts()}
+    fill(VALIDATION, tables | country_tables(found))

@@ -82,7 +82,8 @@ def test_a_second_call_runs_nothing(folder, tmp_path, monkeypatch):
         assert (tmp_path / "tables" / name).read_text() == (folder / "tables" / name).read_text()
 
 
-def test_the_docs_are_refreshed_from_a_folder(folder, tmp_path):
+def test_the_docs_are_refreshed_from_a_folder(folder, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "scripts")
     (tmp_path / "docs").mkdir()
     for page in ("README.md", "docs/reproduction.md"):
         shutil.copy(ROOT / page, tmp_path / page)

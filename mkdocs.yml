@@ -42,17 +42,11 @@ nav:
   - How to:
       - Compare scenarios: comparing.md
       - Use the lab: lab.md
-      - See who pays: who-pays.md
       - Model your country or city: your-region.md
-      - Read case and death files: data.md
-      - Use an industry table: industry-tables.md
+      - Read data files: data.md
       - Calibrate: calibration.md
-      - Give uncertain parameters: uncertainty.md
-      - Analyse sensitivity: sensitivity.md
-      - Search for policies: search.md
-      - Pause and branch a run: pausing.md
-      - Store and export studies: studies.md
-      - Run on a cluster: clusters.md
+      - Search and sensitivity: search.md
+      - Studies and clusters: studies.md
   - The countries' model:
       - Overview (ODD): odd.md
       - people.md

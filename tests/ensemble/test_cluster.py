@@ -82,7 +82,7 @@ def test_a_client_gives_the_local_result_and_is_left_open(cluster):
 
 
 def test_the_flags_in_the_docs_keep_the_pages_on_loopback(cluster):
-    page = (Path(__file__).parents[2] / "docs" / "clusters.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "studies.md").read_text(encoding="utf-8")
     commands = [line for line in page.splitlines() if line.startswith("dask ")]
     assert len(commands) == 2
     assert all(" ".join(LOOPBACK[2:]) in command for command in commands)

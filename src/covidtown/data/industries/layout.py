@@ -1,4 +1,4 @@
-"""Reads and writes the layout of docs/industry-tables.md."""
+"""Reads and writes the layout of docs/data.md."""
 
 import re
 from collections.abc import Callable, Iterable

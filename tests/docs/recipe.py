@@ -1,0 +1,52 @@
+"""Adds the mechanism of docs/architecture.md to the model, and prints what it does to a preset.
+
+Declarations cannot be taken back, so this runs in a process of its own.
+"""
+
+import json
+import sys
+from typing import Literal  # noqa: F401
+
+import numpy as np  # noqa: F401
+
+import covidtown as ct
+from covidtown.engine.bundle import _type_of
+from covidtown.model.policy import programmes
+from covidtown.model.world import World
+from tests import ROOT
+from tests.docs.test_examples import examples_in
+
+IMPORTS = """
+from types import SimpleNamespace
+from covidtown.engine.arrays import Bytes
+from covidtown.model.codes import Health
+from covidtown.model.columns import column
+from covidtown.model.declare import Register, array
+from covidtown.model.policy.relief import pay_out
+from covidtown.model.state import Held, State
+from covidtown.scenario.fields import MONEY, Amount, key
+from covidtown.scenario.policies import TYPE, Policy
+Bonus = Policy
+bonus = SimpleNamespace(pay_bonuses=lambda *arguments: pay_bonuses(*arguments))
+"""
+
+
+def follow_the_recipe():
+    _type_of(World)  # no kernel reads the new part, so those in the cache will do
+    page = (ROOT / "docs/architecture.md").read_text("utf-8")
+    (recipe,) = (each.code for each in examples_in(page) if "def pay_bonuses" in each.code)
+    exec(IMPORTS + recipe, globals())
+    programmes.PROGRAMMES.update(globals()["PROGRAMMES"])
+    World.field_types.cache_clear()
+    return globals()["Bonus"]
+
+
+if __name__ == "__main__":
+    policy = follow_the_recipe()(type="bonus", amount=3.0)
+    keys = {"town.population": 4000, "days": 40, "virus.initial_cases": 200}
+    days = {}
+    for preset in sys.argv[1:]:
+        plain = ct.load_scenario(preset, keys)
+        paying = plain.model_copy(update={"policies": {**plain.policies, "bonus": policy}})
+        days[preset] = [ct.Simulation(each, 1).run().daily.to_dict("list") for each in (plain, paying)]
+    print(json.dumps(days, default=str))

@@ -1,13 +1,11 @@
-"""Adds the mechanism of docs/architecture.md to the model, and prints what it does to a preset.
+"""Adds the mechanism of docs/architecture.md to the model, and stores runs with and without it.
 
 Declarations cannot be taken back, so this runs in a process of its own.
 """
 
-import json
 import sys
-from typing import Literal  # noqa: F401
 
-import numpy as np  # noqa: F401
+import pandas as pd
 
 import covidtown as ct
 from covidtown.engine.bundle import _type_of
@@ -18,6 +16,8 @@ from tests.docs.test_examples import examples_in
 
 IMPORTS = """
 from types import SimpleNamespace
+from typing import Literal
+import numpy as np
 from covidtown.engine.arrays import Bytes
 from covidtown.model.codes import Health
 from covidtown.model.columns import column
@@ -42,11 +42,17 @@ def follow_the_recipe():
 
 
 if __name__ == "__main__":
-    policy = follow_the_recipe()(type="bonus", amount=3.0)
-    keys = {"town.population": 4000, "days": 40, "virus.initial_cases": 200}
-    days = {}
-    for preset in sys.argv[1:]:
+    file, *presets = sys.argv[1:]
+    policy, days = follow_the_recipe()(type="bonus", amount=3.0), {}
+    for preset in presets:
+        keys = {
+            "town.population": 4000,
+            "days": 40,
+            "virus.initially_immune": 0.25,
+            "posterior": "none",
+        }
         plain = ct.load_scenario(preset, keys)
         paying = plain.model_copy(update={"policies": {**plain.policies, "bonus": policy}})
-        days[preset] = [ct.Simulation(each, 1).run().daily.to_dict("list") for each in (plain, paying)]
-    print(json.dumps(days, default=str))
+        for name, scenario in {"plain": plain, "paying": paying}.items():
+            days[preset, name] = ct.Simulation(scenario).run_until().daily
+    pd.to_pickle(days, file)

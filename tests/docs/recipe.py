@@ -3,6 +3,7 @@
 Declarations cannot be taken back, so this runs in a process of its own.
 """
 
+import re
 import sys
 
 import pandas as pd
@@ -12,7 +13,6 @@ from covidtown.engine.bundle import _type_of
 from covidtown.model.policy import programmes
 from covidtown.model.world import World
 from tests import ROOT
-from tests.docs.test_examples import examples_in
 
 IMPORTS = """
 from types import SimpleNamespace
@@ -34,7 +34,7 @@ bonus = SimpleNamespace(pay_bonuses=lambda *arguments: pay_bonuses(*arguments))
 def follow_the_recipe():
     _type_of(World)  # no kernel reads the new part, so those in the cache will do
     page = (ROOT / "docs/architecture.md").read_text("utf-8")
-    (recipe,) = (each.code for each in examples_in(page) if "def pay_bonuses" in each.code)
+    (recipe,) = re.findall(r"```python\n(# model/policy/bonus.*?)```", page, re.DOTALL)
     exec(IMPORTS + recipe, globals())
     programmes.PROGRAMMES.update(globals()["PROGRAMMES"])
     World.field_types.cache_clear()

@@ -131,6 +131,8 @@ class Town:
             sim._threads.run(run_phases, sim._state, self.part, self.part + 1)
             if self.phase % 3 == 0:
                 end_day(sim._state, self._decision, sim._threads)
+            else:
+                sim._state.economy.count_money(sim._state, sim._threads)
         return self
 
     def step_to(self, phase):

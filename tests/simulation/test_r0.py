@@ -3,10 +3,10 @@
 import math
 
 import pytest
-from tests.model.epidemic.test_encounters import NOBODY_MET
 
 from covidtown import InputError, Simulation, describe
 from tests.harness import scenario
+from tests.model.contacts.test_encounters import NOBODY_MET
 
 # Everyone runs an errand in each waking phase that they are free, and a case lasts one day.
 ERRANDS = NOBODY_MET | {

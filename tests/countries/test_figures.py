@@ -93,7 +93,7 @@ def test_seasons_follow_the_latitude():
 def test_a_stand_in_is_named_in_the_file_and_in_a_warning():
     with pytest.warns(ct.InputWarning, match="No hospital beds are known for Taiwan.*South Korea"):
         text, _ = write(find_place("Taiwan"))
-    assert "# Warning: No hospital beds are known for Taiwan" in text
+    assert '\n    "hospital.beds_per_1k: No hospital beds are known for Taiwan' in text
 
 
 def test_a_city_takes_its_countrys_other_figures(tmp_path):

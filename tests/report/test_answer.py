@@ -65,7 +65,7 @@ def test_the_answer_is_in_real_people_and_money():
         "life-year that it saves costs €40,000 of GDP (€25,000 to €100,000). The chance that b "
         "beats a is 100% on health and 0% on GDP, and 50% in all if a life-year is worth €40,000."
     )
-    assert found.cautions == []
+    assert [each.lead for each in found.cautions] == ["The town is too small."]
 
 
 def test_of_several_alternatives_the_headline_names_the_one_with_the_fewest_deaths():
@@ -165,7 +165,7 @@ def test_cautions_name_what_is_not_fitted_or_not_alike():
     results = by_hand()
     results.scenarios["b"] = ct.load_scenario("covid-2020", {"days": 50}, name="b")
     found = answer(study_of(results))
-    assert [each.lead for each in found.cautions] == ["Not fitted.", "Not like for like."]
+    assert [each.lead for each in found.cautions[:-1]] == ["Not fitted.", "Not like for like."]
     assert found.cautions[0].text.startswith("b has no posterior")
     assert [each.lead for each in found.paragraphs] == ["a"]
 

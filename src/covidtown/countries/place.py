@@ -30,7 +30,7 @@ class Place:
     over_80: tuple[float, ...]
     ages_source: str = _UN
     record: Record | None = None
-    cautions: list[str] = field(default_factory=list)  # stand in the file, and are warned of
+    cautions: list[str] = field(default_factory=list)  # the scenario's notes; each is warned of
 
 
 def find_place(
@@ -54,7 +54,9 @@ def find_place(
     elif ages_column is not None:
         raise InputError("--ages-column chooses a column of an age table: add --ages FILE")
     elif other := country.stand_ins.get("ages"):
-        place.cautions.append(f"No ages are known for {country.name}. Those of {other} stand in.")
+        place.cautions.append(
+            f"town.age_weights: No ages are known for {country.name}. Those of {other} stand in."
+        )
     if population is not None:
         place.people, place.people_source = int(population), "as given"
     elif counted is not None:

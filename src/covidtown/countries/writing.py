@@ -18,13 +18,14 @@ from covidtown.errors import InputWarning
 from covidtown.scenario.dated import INITIAL, steps_of
 from covidtown.scenario.loading import load_scenario
 from covidtown.scenario.parameters import Scenario
-from covidtown.scenario.showing import WIDTH, spell, wrap
+from covidtown.scenario.showing import WIDTH, assignment, spell, wrap
 
 PRESET = "covid-2020"
 
 _AGENTS = 200_000  # between the waves, fewer would often have no case at all
 _FULL_SEASONS = 50  # degrees of latitude; the preset's seasons were measured in temperate Europe
 _HALF_A_YEAR = 182
+_KEYS = {"households": "town.household_sizes", "beds": "hospital.beds_per_1k"}
 # Assumed: the larger the households, the more of the old live with their family. Care homes have
 # the preset's residents up to the first mean size, and fall to the least share at the second.
 _SMALL_HOUSEHOLDS, _LARGE_HOUSEHOLDS, _LEAST_CARE = 3, 5, 0.1
@@ -59,11 +60,12 @@ def write(place: Place) -> tuple[str, Scenario]:
     """The file's text, and the scenario that it loads to."""
     preset = load_scenario(PRESET, name=place.name)
     body = [line for table in _TABLES for line in ("", *table(place, preset))]
+    notes = tuple(map(_printable, [*_borrowed(place), *place.cautions]))
     lines = [
         *_comment(f"{place.name} in 2020. All that is not set here is as in {PRESET}."),
-        *(line for caution in place.cautions for line in _comment(f"Warning: {caution}")),
         f"extends = {spell(PRESET)}",
         *_key("days", (LAST_DAY - preset.start).days, f"from {preset.start} to {LAST_DAY}"),
+        *(assignment("notes", notes) if notes else ()),
         *body,
     ]
     text = "\n".join(lines) + "\n"
@@ -72,6 +74,16 @@ def write(place: Place) -> tuple[str, Scenario]:
     for caution in place.cautions:
         warnings.warn(caution, InputWarning, stacklevel=3)
     return text, load_scenario(preset, values)
+
+
+def _borrowed(place: Place) -> Iterator[str]:
+    """No warning, as whoever names a region has asked for this. Its reports' readers have not."""
+    if place.name != place.country.name:
+        ages = "ages, " * (place.ages == place.country.ages)
+        yield (
+            f"The {ages}households, hospital beds and industries of {place.country.name} stand in "
+            f"for those of {place.name}."
+        )
 
 
 def _town(place: Place, preset: Scenario) -> Iterator[str]:
@@ -132,8 +144,9 @@ def _intensive_care(place: Place) -> tuple[float, str]:
     ratios = [x.icus_per_100k / x.beds_per_1k for x in countries().values() if x.icus_per_100k]
     icus = max(round(statistics.median(ratios) * country.beds_per_1k), 1)
     place.cautions.append(
-        f"No intensive care places are known for {country.name}. Their median ratio to beds in "
-        f"{len(ratios)} European countries stands in, and gives hospital.icus_per_100k = {icus}."
+        f"hospital.icus_per_100k: No intensive care places are known for {country.name}. Their "
+        f"median ratio to beds in {len(ratios)} European countries stands in, and gives {icus} "
+        "per 100,000 people."
     )
     return icus, "a stand-in: Europe's ratio to beds"
 
@@ -157,8 +170,8 @@ def _economy(place: Place, preset: Scenario) -> Iterator[str]:
         return
     like = like_economy(country)
     place.cautions.append(
-        f"No industries are known for {country.name}. Those of {like.name} stand in, and money is "
-        "in percent of GDP until you set industries.gdp and industries.currency."
+        f"industries.table: No industries are known for {country.name}. Those of {like.name} stand "
+        "in, and money is in percent of GDP unless you set industries.gdp and industries.currency."
     )
     yield from _key("table", like.code, f"A stand-in: {like.name}")
 
@@ -199,7 +212,7 @@ def _source(place: Place, figure: str, what: str, source: str) -> str:
     if (other := place.country.stand_ins.get(figure)) is None:
         return source
     place.cautions.append(
-        f"No {what} are known for {place.country.name}. Those of {other} stand in."
+        f"{_KEYS[figure]}: No {what} are known for {place.country.name}. Those of {other} stand in."
     )
     return f"A stand-in: {other} ({source})"
 

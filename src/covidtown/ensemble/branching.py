@@ -16,6 +16,7 @@ def families(scenarios: Iterable[Scenario]) -> list[list[Scenario]]:
     """Group scenarios that start alike: they differ in policies, fiscal rule or length at most."""
     free = {
         "name": True,
+        "notes": True,
         "days": True,
         "policies": True,
         "shift_policies": True,

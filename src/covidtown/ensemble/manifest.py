@@ -119,6 +119,7 @@ class Manifest(BaseModel):
                 yield f"the scenario {name!r} is not there"
             elif self.scenarios[name] != asked.scenarios[name]:
                 there = _keys_of(load_stored(name, self.scenarios[name], label))
+                there["notes"] = asked.scenarios[name].get("notes")  # they decide no run
                 yield from (f"{name}: {line}" for line in _changes(there, asked.scenarios[name]))
         yield from _changes(self.settings, asked.settings)
 

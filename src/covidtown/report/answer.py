@@ -11,6 +11,7 @@ from covidtown.charts.series import QUANTILES
 from covidtown.ensemble.comparison import unlike
 from covidtown.ensemble.sweeps import points_of
 from covidtown.report.blocks import Note, Paragraph
+from covidtown.report.caveats import notes_on
 from covidtown.report.fit import beside_what_happened
 from covidtown.report.outcomes import counted, headline, outcomes
 from covidtown.report.study import Study
@@ -199,7 +200,7 @@ def _cautions(study: Study) -> list[Paragraph]:
         found.append(Paragraph(text, "Not like for like."))
     elif caution := unlike(scenarios):
         found.append(Paragraph(caution))
-    return found
+    return found + notes_on(scenarios)
 
 
 def _method(study: Study) -> Note:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
@@ -96,6 +96,7 @@ class Page:
     introduction: str
     opening: Sequence[Block] = ()  # the answer, before the list of contents
     sections: Sequence[Section | None]  # None is left out
+    presentation: Mapping[str, object] | None = None  # carried unseen, for the lab to read
     footer: str = (
         "The model is that of Patrick Mellacher, “COVID-Town: An Integrated "
         "Economic-Epidemiological Agent-Based Model” (2020)."

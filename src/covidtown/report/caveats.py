@@ -3,9 +3,13 @@
 from collections.abc import Callable, Collection
 
 from covidtown.ensemble.results import Results
-from covidtown.report.blocks import Note
+from covidtown.report.blocks import Note, Paragraph
+from covidtown.scenario.cautions import too_small
+from covidtown.scenario.census import take_census
 from covidtown.scenario.dated import highest
+from covidtown.scenario.notes import without_key
 from covidtown.scenario.parameters import Scenario
+from covidtown.support.listing import some_of
 
 
 def _has(scenario: Scenario, *types: str) -> bool:
@@ -43,6 +47,23 @@ _DIED_OUT = (
 
 def scenario_caveats(scenarios: Collection[Scenario]) -> list[Note]:
     return _as_one([text for text, applies in _CAVEATS.items() if any(map(applies, scenarios))])
+
+
+def notes_on(scenarios: Collection[Scenario]) -> list[Paragraph]:
+    """The scenarios' own notes, and that a town is too small. What holds for all names none."""
+    small = next((each for each in scenarios if any(too_small(each, take_census(each)))), None)
+    names: dict[str, list[str]] = {}
+    for each in scenarios:
+        for note in each.notes:
+            names.setdefault(without_key(note), []).append(each.name)
+    texts: dict[str, list[str]] = {}
+    for note, whose in names.items():
+        texts.setdefault(f"{some_of(whose)}:" * (len(whose) < len(scenarios)), []).append(note)
+    found = [Paragraph(" ".join(notes), lead) for lead, notes in texts.items()]
+    if small:  # a sweep may have another figure at each point, and one example will do
+        text = without_key(next(too_small(small, take_census(small))))
+        found.append(Paragraph(f"In {small.name}, {text}", "The town is too small."))
+    return found
 
 
 def caveats(results: Results) -> list[Note]:

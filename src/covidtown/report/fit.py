@@ -86,7 +86,8 @@ def fit(study: Study) -> Section | None:
         unit = f"people, {study.scale} scale"
         charts.append(_chart(study, weeks, x, when, "Reported deaths a week", unit))
         if (given := study.observed.get("total_deaths")) is not None:
-            sources = [f"Deaths are from {Path(str(given.name)).name}.", *sources * bool(len(gdp))]
+            sources = [f"Deaths are from {Path(str(given.name)).name}."]
+            sources += [scenario.observed.source_of_gdp] * bool(len(gdp))
     if len(gdp):
         x = alt.X("quarter:N", title=None, sort=None, axis={"labelAngle": 0})
         when = alt.Tooltip("quarter:N", title="Quarter")

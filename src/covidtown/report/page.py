@@ -16,6 +16,7 @@ from covidtown.report.caveats import caveats
 from covidtown.report.files import write_atomically
 from covidtown.report.limits import LIMITS
 from covidtown.report.outcomes import Outcome, counted, outcomes
+from covidtown.report.presentation import presentation_of
 from covidtown.report.sections import SECTIONS
 from covidtown.report.study import Study, study_of
 from covidtown.report.summary import outcome_table
@@ -38,7 +39,11 @@ def write_report(
             default where the scenarios name a region.
         life_year_value: What the reader holds a life-year to be worth, in the region's currency.
     """
-    page = page_html(_page(study_of(results, scale, observed, life_year_value)))
+    return write_study(study_of(results, scale, observed, life_year_value), path)
+
+
+def write_study(study: Study, path: str | os.PathLike[str]) -> Path:
+    page = page_html(_page(study))
     try:
         write_atomically(Path(path), page)
     except OSError as error:
@@ -63,6 +68,7 @@ def _page(study: Study) -> Page:
             _how_to_read(study, rows),
         ],
         sections=[*(build(study) for build in SECTIONS), LIMITS],
+        presentation=presentation_of(study),
     )
 
 

@@ -53,7 +53,7 @@ def _flatten(section: Section, prefix: str = "") -> Iterator[tuple[str, str]]:
         elif name == "posterior":
             if draws := next(iter(value.values()), ()):
                 yield name, f"{counted(len(draws), 'draw')} of {', '.join(value)}"
-        elif prefix + name not in ("name", "policies") and prefix != "observed.":
+        elif prefix + name not in ("name", "notes", "policies") and prefix != "observed.":
             yield prefix + name, spell(value)
 
 

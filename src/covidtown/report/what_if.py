@@ -13,7 +13,7 @@ from covidtown.support.listing import some_of
 
 Changes = dict[KeyPath, tuple[Any, Any]]
 
-_NO_CAUSE = {"name", "observed", "record", "posterior"}  # a posterior loses the keys that are set
+_NO_CAUSE = {"name", "notes", "observed", "record", "posterior"}  # the last loses keys that are set
 _MOST_KEYS = 4
 _MOSTLY = 0.5  # of a policy's highest strength
 

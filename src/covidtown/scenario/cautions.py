@@ -21,6 +21,19 @@ _ON_WEEKDAYS = ("school_closure", "factory_closure", "telework", "firm_grants", 
 def cautions_for(scenario: Scenario, census: Census) -> Iterator[str]:
     if not scenario.has_industries and (deficit := explain_deficit(scenario, census)):
         yield deficit
+    yield from too_small(scenario, census)
+    for name, policy in scenario.policies.items():
+        if policy.enabled and (idle := next(_why_idle(scenario, census, policy), None)):
+            yield f"{dotted(('policies', name, idle[0]))}: {idle[1]}, so the policy has no effect"
+    for name, variant in scenario.variants.items():
+        if scenario.day_of(variant.arrival) > scenario.days:
+            yield (
+                f"{dotted(('variants', name, 'arrival'))}: {variant.arrival} is after the last day "
+                f"(day {scenario.days}), so the variant has no effect"
+            )
+
+
+def too_small(scenario: Scenario, census: Census) -> Iterator[str]:
     changed = [
         f"{key} asks for {asked:.2g} {things} and gets {got}"
         for key, things, asked, got in _roundings(scenario, census)
@@ -32,15 +45,6 @@ def cautions_for(scenario: Scenario, census: Census) -> Iterator[str]:
             f"which are rounded: {'; '.join(changed)}. Results scaled to the region are off "
             "accordingly. Use a larger town."
         )
-    for name, policy in scenario.policies.items():
-        if policy.enabled and (idle := next(_why_idle(scenario, census, policy), None)):
-            yield f"{dotted(('policies', name, idle[0]))}: {idle[1]}, so the policy has no effect"
-    for name, variant in scenario.variants.items():
-        if scenario.day_of(variant.arrival) > scenario.days:
-            yield (
-                f"{dotted(('variants', name, 'arrival'))}: {variant.arrival} is after the last day "
-                f"(day {scenario.days}), so the variant has no effect"
-            )
 
 
 def _roundings(scenario: Scenario, census: Census) -> Iterator[tuple[str, str, float, int]]:

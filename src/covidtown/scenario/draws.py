@@ -14,7 +14,7 @@ from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.ranges import Range, range_between
 from covidtown.scenario.values import kinds_of, with_values
 
-_CERTAIN = ("name", "record", "observed", UNCERTAINTY, POSTERIOR)
+_CERTAIN = ("name", "notes", "record", "observed", UNCERTAINTY, POSTERIOR)
 
 
 def draw_of(scenario: Scenario, seed: int) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from covidtown.scenario.checking import check
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.draws import check_draws
 from covidtown.scenario.industries import resolve_table
+from covidtown.scenario.notes import drop_outdated
 from covidtown.scenario.origin import TownOrigin
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.sources import DEFAULTS, read_defaults, read_layers
@@ -60,6 +61,7 @@ def load_scenario(
     for key, value in (overrides or {}).items():
         draft.override(key, value, f"{label} (override)")
 
+    drop_outdated(draft)
     origin = resolve_ages(draft, origin)
     resolve_table(draft)
     scenario = check(draft, Scenario, name or own_name)

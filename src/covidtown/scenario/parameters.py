@@ -1,6 +1,7 @@
 """A scenario: everything that the user asks of one simulated town."""
 
 import datetime as dt
+import re
 from collections.abc import Callable
 from typing import Any, Self
 
@@ -37,6 +38,13 @@ class Observed(Section):
         "Real GDP against normal in each quarter, from that of day 0 on", "percent"
     )
 
+    @property
+    def source_of_gdp(self) -> str:
+        """`source` without its sentence on deaths, for when other deaths take their place."""
+        sentences = re.split(r"(?<=\.) (?=[A-Z])", self.source or "")
+        kept = [each for each in sentences if not each.startswith("Deaths")]
+        return " ".join(kept) if self.quarterly_gdp or not self.dates else ""
+
     @model_validator(mode="after")
     def _a_total_for_each_date(self) -> Self:
         if len(self.dates) != len(self.total_deaths):
@@ -59,6 +67,9 @@ class Scenario(Section):
         "days",
         ge=-MAX_DAYS,
         le=MAX_DAYS,
+    )
+    notes: tuple[str, ...] = key(
+        'Warnings for every report; one that opens with "KEY: " goes once that key is set', "texts"
     )
     town: Town
     leisure: Leisure

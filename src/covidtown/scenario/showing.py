@@ -10,6 +10,8 @@ import tomli_w
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from covidtown.scenario.cautions import too_small
+from covidtown.scenario.census import take_census
 from covidtown.scenario.checking import UNSET
 from covidtown.scenario.keys import (
     POSTERIOR,
@@ -20,15 +22,18 @@ from covidtown.scenario.keys import (
     plain_keys,
     unit_of,
 )
+from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.sources import FORMAT_VERSION
 
 WIDTH = 100
 
 
-def as_toml(scenario: BaseModel) -> str:
+def as_toml(scenario: Scenario) -> str:
     """A file that loads to the same scenario, but for its name, which is that of the file."""
+    small = too_small(scenario, take_census(scenario))
     head = [
-        *_comment(f"The scenario {getattr(scenario, 'name', '')!r}, in full."),
+        *_comment(f"The scenario {scenario.name!r}, in full."),
+        *(line for each in small for line in _comment(f"Warning: {each}")),
         "",
         "# Version of the file format",
         f"format_version = {FORMAT_VERSION}",
@@ -78,7 +83,7 @@ def _key(name: str, value: Any, field: FieldInfo) -> Iterator[str]:
     if value is None and field.default is None:
         yield f"# {name} ="
     else:
-        yield from _assignment(name, value)
+        yield from assignment(name, value)
 
 
 def _uncertain(scenario: BaseModel) -> Iterator[str]:
@@ -88,10 +93,10 @@ def _uncertain(scenario: BaseModel) -> Iterator[str]:
             yield from _comment(f"{type(scenario).model_fields[table].description}.")
             yield f"[{table}]"
             for name, value in entries.items():
-                yield from _assignment(dotted((name,)), value)
+                yield from assignment(dotted((name,)), value)
 
 
-def _assignment(name: str, value: Any) -> Iterator[str]:
+def assignment(name: str, value: Any) -> Iterator[str]:
     line = f"{name} = {spell(value)}"
     if (
         len(line) > WIDTH
@@ -101,6 +106,8 @@ def _assignment(name: str, value: Any) -> Iterator[str]:
         yield f"{name} = ["
         yield from wrap(spell(value)[1:-1] + ",", "    ")
         yield "]"
+    elif name == "notes" and value:
+        yield from (f"{name} = [", *(f"    {spell(note)}," for note in value), "]")
     else:
         yield line
 

@@ -30,6 +30,7 @@ FREE_KEYS = (
     "containment",
     "abroad",
     "observed",
+    "notes",
     "vaccine",
     "variants",
     "virus.imported_per_100k",

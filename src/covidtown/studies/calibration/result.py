@@ -129,8 +129,12 @@ def _deaths_observed(problem: Problem) -> dict[str, Any]:
         return {}
     days = [weeks[0].days[0] - 1, *(week.days[-1] for week in weeks)]
     files = ", ".join(Path(source).name for source in problem.sources)
+    before = problem.scenario.observed
+    source = before.source or files
+    if before.dates:  # its source is that of the deaths which these replace
+        source = f"Deaths: {files}. {before.source_of_gdp}".strip()
     return {
-        "observed.source": problem.scenario.observed.source or files[:1_000] or None,
+        "observed.source": source[:1_000] or None,
         "observed.dates": tuple(problem.scenario.start + dt.timedelta(day) for day in days),
         "observed.total_deaths": tuple(accumulate((week.people for week in weeks), initial=0.0)),
     }

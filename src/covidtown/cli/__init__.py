@@ -24,6 +24,7 @@ from covidtown.cli.search import search
 from covidtown.cli.sensitivity import sensitivity
 from covidtown.cli.show import show
 from covidtown.errors import InputError, InputWarning
+from covidtown.support.interrupts import stopping_cleanly
 from covidtown.support.version import __version__
 
 BAD_INPUT = 2
@@ -75,11 +76,11 @@ def _print_warning(message: Warning | str, *_where: object, **_options: object) 
 
 
 def main() -> None:
-    """Run the command line, and turn bad input and Ctrl-C into their exit statuses."""
+    """Run the command line, and turn bad input and signals into their exit statuses."""
     # A name that the terminal's code page cannot show must not end a finished study.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), stopping_cleanly():
         warnings.simplefilter("default", InputWarning)
         warnings.showwarning = _print_warning
         try:

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from covidtown.ensemble import processes
@@ -37,6 +37,7 @@ class Pool:
     explain: Callable[[Exception], Exception] = lambda error: error
     final: tuple[type[Exception], ...] = ()  # errors that, like bad input, earn no other try
     days: dict[int, int] = field(default_factory=dict)  # of long runs on this machine's threads
+    can_cancel: bool = True  # if not, jobs that are given up end when the pool closes
 
     def note(self) -> str:
         """For a progress bar: the day that long runs have reached."""
@@ -96,7 +97,7 @@ class Pool:
                     yield from records
         finally:
             stop.set()
-            for future in flying:
+            for future in flying if self.can_cancel else ():
                 future.cancel()
 
 
@@ -124,8 +125,8 @@ def open_pool(
         memory = machine.free_memory() - reserved
         if threads_a_town == 1 and processes.suit(scenarios, runs, towns, memory):
             compile_kernels(scenarios)  # once, and not in every worker
-            with processes.open_processes(towns) as own:
-                yield _lent(own, towns, memory)
+            with processes.Workers(towns) as own:
+                yield replace(_lent(own, towns, memory), can_cancel=False)
         else:
             with _threads(towns, threads_a_town, memory) as pool:
                 yield pool

@@ -13,6 +13,24 @@ def test_no_preset_draws_a_warning(preset):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         ct.load_scenario(preset)
+        warnings.filterwarnings("ignore", ".*agents are too few")
+        short = ct.load_scenario(preset, {"days": 3})  # most policies begin later
+        ct.load_scenario(short, {"hospital.treatment": 0.9})
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        ("policies.masks.start", 50),
+        ("policies.contact_ban.strength", {50: 1}),
+        ("variants.alpha.arrival", 50),
+    ],
+)
+def test_a_new_date_after_the_last_day_draws_one(key, value):
+    short = ct.load_scenario("germany", {"days": 30})
+    with pytest.warns(ct.InputWarning, match=f"{key}: .* is after the last day") as caught:
+        ct.load_scenario(short, {key: value})
+    assert len(caught) == 1
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,9 @@ import re
 
 import pytest
 
-from covidtown import InputError, load_scenario
+from covidtown import InputError, InputWarning, load_scenario
 from covidtown.scenario.dated import by_day
+from covidtown.scenario.draws import drawn
 from covidtown.scenario.showing import as_toml
 from tests.harness import HARMLESS, about, daily, policy, scenario, simulate
 
@@ -104,6 +105,46 @@ def test_an_inherited_policy_has_its_full_strength_until_the_first_date():
     full = scenario(policy("masks", start=2) | {"days": 9})
     eased = load_scenario(full, {"policies.masks.strength": {5: 0.5}})
     assert eased.strengths_of(eased.policies["masks"]) == [(range(2, 5), 1), (range(5, 10), 0.5)]
+
+
+@pytest.mark.parametrize("start", ["2020-03-08", "2020-3-8", dt.date(2020, 3, 8), 13])
+def test_an_earlier_start_brings_the_first_strength_forward(start, tmp_path):
+    germany, key = load_scenario("germany"), "policies.leisure_closure.start"
+    (file := tmp_path / "early.toml").write_text(f'extends = "germany"\n{key} = 13')
+    ranged = load_scenario(germany, {f"uncertainty.{key}": [12, 13]})
+    draws = [drawn(ranged, seed) for seed in range(9)]
+    (usual, _), *later = germany.strengths_of(germany.policies["leisure_closure"])
+    assert usual == range(27, 70)
+    for early in (
+        load_scenario("germany", {key: start}),
+        load_scenario(germany, {key: start}),
+        load_scenario(file),
+        next(each for each in draws if each.policies["leisure_closure"].start == 13),
+    ):
+        found = early.strengths_of(early.policies["leisure_closure"])
+        assert found == [(range(13, 70), 0.7), *later]
+
+
+@pytest.mark.parametrize(
+    ("changes", "stretches"),
+    [
+        ({"start": 6}, [(range(6, 8), 0.5), (range(8, 10), 1)]),
+        ({"start": 2, "strength.7": 0.9}, [(range(2, 7), 0.5), (range(7, 10), 0.9)]),
+        ({"start": 2, "strength.4": 0.9}, [(range(4, 10), 0.9)]),
+    ],
+)
+def test_a_start_leaves_alone_what_is_given_beside_it(changes, stretches):
+    base = scenario(policy("masks", strength={5: 0.5, 8: 1}) | {"days": 9})
+    changed = load_scenario(base, {f"policies.masks.{key}": x for key, x in changes.items()})
+    assert changed.strengths_of(changed.policies["masks"]) == stretches
+
+
+def test_a_start_or_an_end_that_the_strengths_overrule_is_pointed_out(tmp_path):
+    with pytest.warns(InputWarning, match="end: .* set policies.testing.strength.2020-11-11$"):
+        load_scenario("germany", {"policies.testing.end": "2020-12-01"})
+    (file := tmp_path / "own.toml").write_text("policies.masks = { start = 3, strength.9 = 1 }")
+    with pytest.warns(InputWarning, match="masks.start: the strength is 0 until 9"):
+        load_scenario(file)
 
 
 def test_imports():

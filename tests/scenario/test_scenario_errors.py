@@ -5,9 +5,12 @@ import pytest
 from pydantic import Field
 
 from covidtown import InputError, load_scenario
+from covidtown.countries.figures import countries
 from covidtown.scenario.checking import check
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.fields import Section, key
+from covidtown.scenario.loading import load_stored
+from covidtown.scenario.names import COUNTRY_CODES
 
 
 @pytest.mark.parametrize(
@@ -114,3 +117,28 @@ def test_each_type_of_a_section_has_its_own_keys():
         check_plan({"masks": {"efficacy": 2}})
     with pytest.raises(InputError, match=r"rules\.late: the key hour is missing"):
         check_plan({"late": {"type": "curfew"}})
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "expected"),
+    [
+        ("end", 9, "Did you mean policies.NAME.end? The length of a run is days."),
+        ("strength", 1, "Did you mean policies.NAME.strength?"),
+        ("town.country", "XXX", "town.country: 'XXX' is no country's ISO code"),
+        ("variants.original.arrival", 9, "variants.original: the results give this name"),
+        ("town.region", " ", "town.region: a name cannot be blank"),
+        ("town.ages_file", "a\0b", "there is no such file"),
+    ],
+)
+def test_a_name_that_would_mislead_is_refused(key, value, expected):
+    with pytest.raises(InputError, match=re.escape(expected)):
+        load_scenario("germany", {key: value})
+
+
+def test_a_stored_scenario_keeps_a_name_that_is_now_refused():
+    values = {"town": {"country": "XXX"}, "variants": {"original": {"arrival": 9}}}
+    assert load_scenario(load_stored("old", values, "old"), {"days": 20}).town.country == "XXX"
+
+
+def test_every_shipped_country_has_a_known_code():
+    assert set(countries()) <= set(COUNTRY_CODES.split())

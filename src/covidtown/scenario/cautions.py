@@ -10,6 +10,7 @@ from covidtown.scenario.keys import dotted
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.policies import DEFIABLE, GuestCap, Measure, Policy
 from covidtown.scenario.programmes import Booster, FirmGrants, GovernmentPurchase, HigherBenefits
+from covidtown.scenario.timing import first_day
 
 _MUCH = 1.25  # the factor by which rounding may change an input without a word
 _CLOSES = {"school_closure": "school", "leisure_closure": "venue", "factory_closure": "factory"}
@@ -23,14 +24,10 @@ def cautions_for(scenario: Scenario, census: Census) -> Iterator[str]:
         yield deficit
     yield from too_small(scenario, census)
     for name, policy in scenario.policies.items():
-        if policy.enabled and (idle := next(_why_idle(scenario, census, policy), None)):
+        if not policy.enabled or first_day(scenario, policy) > scenario.days:
+            continue  # `explain_late` knows whether that is meant
+        if idle := next(why_idle(scenario, census, policy), None):
             yield f"{dotted(('policies', name, idle[0]))}: {idle[1]}, so the policy has no effect"
-    for name, variant in scenario.variants.items():
-        if scenario.day_of(variant.arrival) > scenario.days:
-            yield (
-                f"{dotted(('variants', name, 'arrival'))}: {variant.arrival} is after the last day "
-                f"(day {scenario.days}), so the variant has no effect"
-            )
 
 
 def too_small(scenario: Scenario, census: Census) -> Iterator[str]:
@@ -87,12 +84,10 @@ def _roundings(scenario: Scenario, census: Census) -> Iterator[tuple[str, str, f
             yield f"{key}.{supply}", "in all", asked, int(asked + 1e-9)
 
 
-def _why_idle(scenario: Scenario, census: Census, policy: Policy) -> Iterator[tuple[str, str]]:
-    """Keys that keep a policy from ever acting, each with the cause."""
+def why_idle(scenario: Scenario, census: Census, policy: Policy) -> Iterator[tuple[str, str]]:
+    """Keys that keep a policy from acting although it starts in time, each with the cause."""
     days = [day for day in scenario.days_in_force(policy)[:8] if day > 0]
-    if scenario.days_in_force(policy).start > scenario.days:
-        yield "start", f"{policy.start} is after the last day (day {scenario.days})"
-    elif not days:
+    if not days:
         yield "end", f"{policy.end} is before the first day that is simulated (day 1)"
     elif policy.type in _ON_WEEKDAYS and all((scenario.start.weekday() + d) % 7 > 4 for d in days):
         yield "end", "it holds on a weekend only"
@@ -104,7 +99,7 @@ def _why_idle(scenario: Scenario, census: Census, policy: Policy) -> Iterator[tu
             yield "trigger", "the town has no intensive care whose load could rise"
         if trigger.signal == "incidence" and trigger.on > 100_000:
             yield "trigger", "no more than 100,000 per 100,000 can be detected"
-        if trigger.delay >= scenario.days_in_force(policy).stop - 1:
+        if scenario.days_in_force(policy).stop - 1 <= min(trigger.delay, scenario.days - 1):
             yield "trigger", "its delay lasts beyond the policy's last day"
     if policy.type in DEFIABLE and scenario.containment.compliance == 0:
         yield "type", "nobody obeys it, as containment.compliance is 0"

@@ -4,7 +4,6 @@ Keys and kinds of value are checked here, since pydantic would take `true` for 1
 Ranges and rules between keys are left to the models.
 """
 
-import contextlib
 import datetime as dt
 import math
 from types import NoneType
@@ -14,9 +13,11 @@ from pydantic import ValidationError
 
 from covidtown.errors import InputError
 from covidtown.scenario import keys
+from covidtown.scenario.dated import as_date
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.keys import KeyPath, Model, dotted, nearest, suggest
 from covidtown.scenario.sources import FILE_KEYS
+from covidtown.support.listing import some_of
 
 UNSET = "none"  # TOML has no null, yet a file must be able to take back an inherited `end`
 
@@ -80,7 +81,7 @@ class _Walk:
             if name not in fields:
                 owners = [kind for kind, model in by_type.items() if name in model.model_fields]
                 if owners:
-                    hint = f"It belongs to {' and '.join(owners)}, not to {table['type']}."
+                    hint = f"It belongs to {some_of(owners)}, not to {table['type']}."
                 else:
                     hint = self._nearest_key(name, list(fields), path)
                 raise self.draft.error((*path, name), f"unknown key. {hint}")
@@ -122,7 +123,9 @@ class _Walk:
                 return f"Did you mean {dotted((*path, match))}?"
             if match := nearest(name, anywhere, likeness):
                 at_top = " It stands before the first [table]." if match in anywhere[match] else ""
-                return f"Did you mean {' or '.join(anywhere[match])}?{at_top}"
+                length = " The length of a run is days." * (match == "end" and not path)
+                places = " or ".join(dict.fromkeys(anywhere[match]))
+                return f"Did you mean {places}?{at_top}{length}"
         return f"Choose from: {', '.join(beside)}."
 
 
@@ -135,14 +138,7 @@ def _as_kind(kind: Any, value: Any) -> Any:
             return None
         return value if kind is float or value == int(value) else None
     if kind is dt.date:
-        if isinstance(value, str):
-            with contextlib.suppress(ValueError):
-                value = dt.datetime.strptime(value.strip(), "%Y-%m-%d")
-        if isinstance(value, dt.datetime):
-            with contextlib.suppress(ValueError):  # pandas' missing date has no time
-                return value.date() if value.time() == dt.time() else None
-            return None
-        return value if isinstance(value, dt.date) else None
+        return as_date(value)
     return value if kind is str and isinstance(value, str) else None
 
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, Discriminator, Tag
@@ -26,6 +27,17 @@ def read_step(name: str) -> dt.date | int:
     except ValueError:
         pass
     raise ValueError(f"{name!r} is not a date such as 2020-03-16, a day's number or {INITIAL}")
+
+
+def as_date(value: Any) -> dt.date | None:
+    """A date, whether it is given as one, as text or as midnight; otherwise None."""
+    with suppress(ValueError):  # pandas' missing date has no time
+        if isinstance(value, str):
+            value = dt.datetime.strptime(value.strip(), "%Y-%m-%d")
+        if isinstance(value, dt.datetime):
+            return value.date() if value.time() == dt.time() else None
+        return value if isinstance(value, dt.date) else None
+    return None
 
 
 def day_of_step(name: str, start: dt.date) -> int:
@@ -67,6 +79,25 @@ def by_day(value: Dated[float], start: dt.date, initial: float | None = None) ->
             values += values[-1:] * (day - len(values))
             values[max(day, 0) :] = [each]
     return values
+
+
+def spell_of(strength: Dated[float], start: dt.date) -> tuple[int, int | None]:
+    """The day of a policy's first strength above 0, and that from which it stays 0, if any."""
+    steps = steps_of(strength, start, 0.0)
+    held = [day for day, each in steps.items() if each] or [ALWAYS]
+    return held[0], next((day for day in steps if day > held[-1]), None)
+
+
+def brought_forward(strength: Dated[float], to: int | dt.date, start: dt.date) -> Dated[float]:
+    """A policy's strengths with the first of them moved to a day, if that is earlier."""
+    day, (first, _) = (
+        (to - start).days if isinstance(to, dt.date) else to,
+        spell_of(strength, start),
+    )
+    if not isinstance(strength, Mapping) or day >= first or day > MAX_DAYS:
+        return strength
+    later = {when: each for when, each in strength.items() if day_of_step(when, start) > first}
+    return {str(to): steps_of(strength, start)[first]} | later
 
 
 def highest(value: Dated[float]) -> float:

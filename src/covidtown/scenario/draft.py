@@ -4,13 +4,14 @@ import datetime as dt
 import functools
 import re
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 from pydantic import BaseModel
 
 from covidtown.errors import InputError
 from covidtown.scenario import keys
-from covidtown.scenario.dated import INITIAL, day_of_step
+from covidtown.scenario.dated import INITIAL, as_date, brought_forward, day_of_step, spell_of
 from covidtown.scenario.keys import (
     ALTERNATIVES,
     KEY_PART,
@@ -29,22 +30,37 @@ class Draft:
 
     A table of dates replaces a value from its first date on, and keeps the past.
     An inherited key that is uncertain becomes certain when it is set.
+    A layer is a file, or all the overrides. The order of the keys within one does not matter.
     """
 
     def __init__(self) -> None:
         self.values: dict[str, Any] = {}
         self._set_by: list[tuple[KeyPath, str]] = []  # oldest first
+        self._steps: dict[KeyPath, dict[str, Any]] = {}  # of dated keys, from the layer in hand
 
     def merge(self, values: Mapping[str, Any], label: str) -> None:
-        for name, value in values.items():
-            self._set(self.values, (name,), value, label)
+        """Lay a file's tables over the values so far."""
+        for name in sorted(values, key=lambda name: name != "start"):  # days count from it
+            self._set(self.values, (name,), values[name], label)
+        self._close_layer(label)
 
-    def override(self, key: str, value: Any, label: str) -> None:
+    def override(self, overrides: Mapping[str, Any], label: str) -> None:
+        """Lay dotted keys over the values so far: a table or a list first, then its parts."""
+        spelled: dict[tuple[str, ...], str] = {}
+        for key in overrides:
+            if (other := spelled.setdefault(tuple(_split(key, label)), key)) != key:
+                raise InputError(f"{label}: {other} and {key} are the same key. Give it once.")
+        paths = (path[: n + 1] for path in [("start",), *spelled] for n in range(len(path)))
+        for path in filter(spelled.__contains__, dict.fromkeys(paths)):
+            self.set_key(spelled[path], overrides[spelled[path]], label)
+        self._close_layer(label)
+
+    def set_key(self, key: str, value: Any, label: str) -> None:
         """Set a dotted key. List items count from 0: `town.age_weights.3` or `...weights[3]`."""
         *parents, last = _split(key, label)
         if parents and parents[0] in (UNCERTAINTY, POSTERIOR):
             parents, last, value = [], parents[0], {".".join([*parents[1:], last]): value}
-        elif _is_dated(tuple(parents)):
+        elif is_dated(tuple(parents)):
             *parents, last, value = *parents, {last: value}
         holder: Any = self.values
         path: KeyPath = ()
@@ -75,6 +91,12 @@ class Draft:
         ]
         return (mentioned or related or self._set_by)[-1][1]
 
+    def layer_of(self, *paths: KeyPath) -> int:
+        """The number of the last layer to set any of these keys, or -1."""
+        labels = list(dict.fromkeys(label for _, label in self._set_by))
+        setters = {by for key, by in self._set_by for path in paths if key[: len(path)] == path}
+        return max(map(labels.index, setters), default=-1)
+
     def keys_set_with(self, path: KeyPath, before: KeyPath) -> list[KeyPath]:
         """All keys of the file that set `path`, if another file has set `before` since."""
         last = {key: (at, label) for at, (key, label) in enumerate(self._set_by)}
@@ -88,7 +110,7 @@ class Draft:
 
     def check_dates(self, start: dt.date) -> None:
         """Refuse two values for one day, as a date and a day's number may give."""
-        for path in (path for path, _ in self._set_by if _is_dated(path)):
+        for path in (path for path, _ in self._set_by if is_dated(path)):
             table: Any = self.values
             for part in path:
                 table = table[part]
@@ -102,13 +124,15 @@ class Draft:
         if path in ((UNCERTAINTY,), (POSTERIOR,)):
             self._set_uncertain(str(step), value, label)
             return
-        if (other := ALTERNATIVES.get(path)) and self._is_inherited((path[0], other), label):
+        if (other := ALTERNATIVES.get(path)) and ((path[0], other), label) not in self._set_by:
             holder[other] = None
-        if isinstance(value, Mapping) and _is_dated(path):
+        if isinstance(value, Mapping) and is_dated(path):
             # A policy that is inherited without a strength has had its full strength.
             had_policy = step == "strength" and self._is_inherited(path[:-1], label)
-            holder[step] = self._splice(holder.get(step, 1.0 if had_policy else None), value)
-            self._make_certain(path, label, set(holder[step]) - set(map(str, value)))
+            steps = self._steps.setdefault(path, {})
+            steps |= {str(when): _plain(each) for when, each in value.items()}
+            holder[step] = self._splice(holder.get(step, 1.0 if had_policy else None), steps)
+            self._make_certain(path, label, set(holder[step]) - set(steps))
             self._set_by.append((path, label))
         elif isinstance(value, Mapping) and isinstance(holder, dict):
             if not isinstance(holder.get(step), dict):
@@ -119,6 +143,7 @@ class Draft:
                 self._set(holder[step], (*path, str(name)), inner, label)
         else:
             holder[step] = value
+            self._steps.pop(path, None)
             self._make_certain(path, label)
             self._set_by.append((path, label))
 
@@ -155,18 +180,43 @@ class Draft:
     def _is_inherited(self, path: KeyPath, label: str) -> bool:
         return any(key[: len(path)] == path and by != label for key, by in self._set_by)
 
-    def _splice(self, old: Any, new: Mapping[Any, Any]) -> dict[str, Any]:
-        steps = {str(when): _plain(value) for when, value in new.items()}
+    def _splice(self, old: Any, steps: Mapping[str, Any]) -> dict[str, Any]:
         past = {INITIAL: old} if isinstance(old, int | float) else old
+        past = past if isinstance(past, Mapping) else {}
         try:
-            start = dt.datetime.fromisoformat(str(self.values.get("start"))).date()
-            first = min(day_of_step(when, start) for when in steps)
-            return {when: past[when] for when in past if day_of_step(when, start) < first} | steps
-        except (ValueError, TypeError):  # there is no past, or a fault that `check` will explain
-            return steps
+            first = min(map(self._day_of, steps))
+            table = {when: past[when] for when in past if self._day_of(when) < first} | dict(steps)
+            return {when: table[when] for when in sorted(table, key=self._day_of)}
+        except ValueError:  # a fault that `check` will explain
+            return dict(steps)
+
+    def _close_layer(self, label: str) -> None:
+        """A new start brings the first of a policy's inherited strengths forward."""
+        for path in self.keys_set_by(label):
+            if len(path) == 3 and path[::2] == ("policies", "start"):
+                with suppress(
+                    ValueError, TypeError, LookupError, OverflowError
+                ):  # `check` will explain
+                    self._follow_start(self.values["policies"][path[1]], path[:2])
+        self._steps = {}
+
+    def _follow_start(self, policy: dict[str, Any], path: KeyPath) -> None:
+        first, _ = spell_of(policy["strength"], self._start)
+        if all(self._day_of(when) > first for when in self._steps.get((*path, "strength"), ())):
+            day = as_date(policy["start"]) or int(policy["start"])
+            policy["strength"] = brought_forward(policy["strength"], day, self._start)
+
+    @property
+    def _start(self) -> dt.date:
+        if start := as_date(self.values.get("start")):
+            return start
+        raise ValueError("start is no date")
+
+    def _day_of(self, step: str) -> int:
+        return day_of_step(step, self._start)
 
 
-def _is_dated(path: KeyPath) -> bool:
+def is_dated(path: KeyPath) -> bool:
     """A policy's or a variant's name is the user's, and may be that of a dated key."""
     least = 3 if path[:1] in (("policies",), ("variants",)) else 2
     return len(path) >= least and path[-1] in _dated_keys()

@@ -28,7 +28,7 @@ class Disease(Section):
     infection_probability: Share = key("Chance that a contact infects (beta)", "probability")
     r0: float | None = key(
         "The basic reproduction number at the start, from which infection_probability is worked "
-        "out; or none. Of the two, the one that is set later holds",
+        "out; or none. It holds until a later file or an override sets that key alone",
         "number",
         ge=0,
         le=20,
@@ -47,8 +47,8 @@ class Disease(Section):
         "Severity above which a case is detected; so is any that needs a bed", "severity"
     )
     detection_rate: Dated[Share] | None = key(
-        "Infections that are detected, the most severe first; or none. Of this and "
-        "detection_threshold, the one that is set later holds",
+        "Infections that are detected, the most severe first; or none. It holds until a later "
+        "file or an override sets detection_threshold alone",
         "share, by date",
     )
     unable_to_work_threshold: Share = key("Severity above which a person stays home", "severity")

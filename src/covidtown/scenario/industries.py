@@ -85,4 +85,4 @@ def resolve_table(draft: "Draft") -> None:
         text = as_text(read_industries(os.path.expanduser(file)))
     except InputError as error:
         raise draft.error(path, str(error)) from None
-    draft.override("industries.table", text, draft.origin(path))
+    draft.set_key("industries.table", text, draft.origin(path))

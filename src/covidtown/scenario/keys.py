@@ -19,7 +19,7 @@ UNCERTAINTY, POSTERIOR = "uncertainty", "posterior"  # tables whose names are ot
 # Runs that differ in one of these cannot be laid side by side.
 FRAME = ("start", "days", "town.population", "town.represents")
 
-# Two ways to say one thing. The second overrules the first, unless the first is set later.
+# Two ways to say one thing. The second overrules the first, unless a later file sets the first.
 ALTERNATIVES: dict[KeyPath, str] = {
     ("disease", "infection_probability"): "r0",
     ("disease", "detection_threshold"): "detection_rate",

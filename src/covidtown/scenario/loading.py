@@ -13,11 +13,13 @@ from covidtown.scenario.checking import check
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.draws import check_draws
 from covidtown.scenario.industries import resolve_table
+from covidtown.scenario.names import check_names
 from covidtown.scenario.notes import drop_outdated
 from covidtown.scenario.origin import TownOrigin
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.sources import DEFAULTS, read_defaults, read_layers
-from covidtown.scenario.unused import explain_triggers, explain_unused
+from covidtown.scenario.timing import explain_dates, explain_late, explain_triggers
+from covidtown.scenario.unused import explain_unused
 
 
 def load_scenario(
@@ -45,6 +47,7 @@ def load_scenario(
         raise InputError(f"policy: expected a function, not {policy!r}")
 
     draft, origin = Draft(), TownOrigin()
+    reloaded = source.name if isinstance(source, Scenario) else None  # its keys were checked before
     if isinstance(source, Scenario):
         if not overrides and name is None and policy is None:
             return source
@@ -58,14 +61,14 @@ def load_scenario(
         label, own_name = layers[-1].label, layers[-1].path.stem
         for layer in layers:
             draft.merge(layer.values, layer.label)
-    for key, value in (overrides or {}).items():
-        draft.override(key, value, f"{label} (override)")
+    draft.override(overrides or {}, f"{label} (override)")
 
     drop_outdated(draft)
     origin = resolve_ages(draft, origin)
     resolve_table(draft)
     scenario = check(draft, Scenario, name or own_name)
     draft.check_dates(scenario.start)
+    check_names(scenario, draft, reloaded)
     scenario._policy_function = policy
     scenario._town_origin = origin
     check_draws(scenario, draft)
@@ -77,6 +80,8 @@ def load_scenario(
     for caution in (
         *explain_unused(scenario, draft, newest),
         *explain_triggers(scenario, draft, newest),
+        *explain_dates(scenario, draft, newest, is_file=newest == label),
+        *explain_late(scenario, draft, reloaded),
         *cautions_for(scenario, census),
     ):
         warnings.warn(f"{label}: {caution}", InputWarning, stacklevel=2)

@@ -147,7 +147,10 @@ class HigherBenefits(Policy):
 
 
 class GovernmentPurchase(Policy):
-    """The government buys more or fewer goods than its fiscal rule says."""
+    """The government buys more or fewer goods than its fiscal rule says.
+
+    Of two such policies the larger change holds, and a rise before an equal cut.
+    """
 
     type: Literal["government_purchase"] = key(TYPE, "choice")
     factor: float = key("Multiplies the purchase", "factor", default=1.1, ge=0, le=100)

@@ -1,11 +1,12 @@
-"""Keys that are set in vain: their model is not in use, or a trigger overrules them."""
+"""Keys that are set in vain: their model is not in use, or another key overrules them."""
 
 from collections.abc import Iterator
 
 from covidtown.scenario.draft import Draft
-from covidtown.scenario.keys import dotted
+from covidtown.scenario.keys import ALTERNATIVES, dotted
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.sources import read_defaults
+from covidtown.scenario.values import value_of
 
 _PAPER_HOUSEHOLDS = """town.households town.households_per_person town.pensioner_residence
     town.roles.child town.roles.pensioner"""
@@ -55,23 +56,8 @@ def explain_unused(scenario: Scenario, draft: Draft, label: str) -> Iterator[str
                 given, usual = given[part], usual[part]  # type: ignore[index]
             if given != usual:
                 yield f"{dotted(path)}: has no effect, as {reason}"
-
-
-def explain_triggers(scenario: Scenario, draft: Draft, label: str) -> Iterator[str]:
-    """A caution for each policy whose dates `label` sets, while it inherits its trigger."""
-    given = draft.keys_set_by(label)
-    for name, policy in scenario.policies.items():
-        at = ("policies", name)
-        if not (policy.enabled and (trigger := policy.trigger)):
-            continue
-        if any(path[:3] == (*at, "trigger") for path in given):
-            continue
-        dates: list[tuple[str, ...]] = [(*at, "start"), (*at, "end")]
-        dates += [(*at, "strength")] * isinstance(policy.strength, dict)
-        dates += [("shift_policies",)] * bool(scenario.shift_policies)
-        if changed := [dotted(path) for path in dates if path in given]:
-            yield (
-                f"{', '.join(changed)}: {name} keeps its trigger, so within its dates it starts "
-                f"only when {trigger.signal} reaches {trigger.on:g}. For the dates alone to "
-                f'decide, set {dotted((*at, "trigger"))}="none"'
-            )
+    written = draft.keys_set_by(label)
+    for at, path in enumerate(written):
+        other = path[0], ALTERNATIVES.get(path, "")
+        if other in written[:at] and value_of(scenario, dotted(other)) is not None:
+            yield f"{dotted(path)}: has no effect, as {dotted(other)} is given beside it"

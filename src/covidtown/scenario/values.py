@@ -8,7 +8,7 @@ from pydantic import BaseModel, ValidationError
 
 from covidtown.errors import InputError
 from covidtown.scenario import keys
-from covidtown.scenario.dated import INITIAL, read_step
+from covidtown.scenario.dated import INITIAL, brought_forward, read_step
 from covidtown.scenario.keys import ALTERNATIVES, KeyPath, dotted, parts_of
 from covidtown.scenario.parameters import Scenario
 
@@ -43,13 +43,20 @@ def value_of(scenario: Scenario, key: str) -> Any:
 def with_values(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
     """A checked copy. Unlike an override, one date of a dated value leaves the later ones alone."""
     changed: Scenario = _changed(scenario, {parts_of(key): values[key] for key in values}, ())
+    for key in values:
+        match parts_of(key):
+            case ("policies", name, "start"):  # as under an override, the first strength follows
+                policy = changed.policies[name]
+                strength = brought_forward(policy.strength, policy.start, changed.start)
+                changed = _changed(changed, {("policies", name, "strength"): strength}, ())
     changed._policy_function, changed._town_origin = scenario.policy_function, scenario._town_origin
     return changed
 
 
 def _changed(old: Any, changes: Mapping[tuple[str, ...], Any], path: KeyPath) -> Any:
     if () in changes:
-        return changes[()]
+        parts_too = {key: value for key, value in changes.items() if key}
+        return _changed(changes[()], parts_too, path) if parts_too else changes[()]
     below: dict[str, dict[tuple[str, ...], Any]] = {}
     for (name, *rest), value in changes.items():
         below.setdefault(name, {})[tuple(rest)] = value

@@ -30,7 +30,10 @@ class Virus(Section):
 
 
 class Variant(Section):
-    """A variant, against the original virus. Imported cases are of the latest to arrive."""
+    """A variant, against the original virus. Imported cases are of the latest to arrive.
+
+    Of those that arrive on one day, that is the most transmissible.
+    """
 
     arrival: Day = key("Its first cases are infected on this morning", "day or date")
     cases_per_100k: Per100k = key(

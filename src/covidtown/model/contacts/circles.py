@@ -60,6 +60,9 @@ class Circle(Code):
     RESIDENTS = 8
 
 
+_MOST_TRIES = 10_000  # where next to nobody is there to be met, a case meets fewer
+
+
 class Circles(Lookup):
     # [situation, circle]: members who are tried in a phase. Normally only a share of them is there.
     tries: FloatTable
@@ -78,7 +81,7 @@ class Circles(Lookup):
         carers, visitors = rate.carers / WAKING_PHASES, rate.visitors / WAKING_PHASES
 
         def per(contacts: float, share_there: float) -> float:
-            return contacts / share_there if share_there > 0 else 0.0
+            return min(contacts / float(share_there), _MOST_TRIES) if share_there > 0 else 0.0
 
         at_venue = per(rate.at_venue, out * rate.venue_visits)
         visiting = per(visitors, out * rate.gatherings)

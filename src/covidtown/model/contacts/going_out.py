@@ -60,7 +60,7 @@ def note_propensities(world: World, scenario: Scenario) -> None:
     own, by_age = world.propensities, (scenario.contacts.going_out, scenario.behaviour.caution)
     for row, each in enumerate((own.going_out, own.caution)):
         values = np.array(scenario.town.at_each_age(by_age[row]))
-        step = own.step[row] = (values.max() or 1) / _STEPS
+        step = own.step[row] = (values.max() / _STEPS) or 1 / _STEPS
         each[:] = np.rint(values / step).astype(np.uint8).take(world.town.people.age)
     own.going_out[: world.circles.residents] = 0  # of care homes
 

@@ -84,7 +84,7 @@ def stage_lengths(scenario: Scenario) -> IntTable:
 def log_normal(mean: float, sd: float) -> Floats:
     """Its quantiles."""
     normal = [NormalDist().inv_cdf((n + 0.5) / QUANTILES) for n in range(QUANTILES)]
-    spread = math.sqrt(math.log1p((sd / mean) ** 2))
+    spread = math.sqrt(math.log1p(min(sd / mean, 1e100) ** 2))
     values = np.array([math.exp(each * spread) for each in normal])
     return values * (mean / values.mean())
 

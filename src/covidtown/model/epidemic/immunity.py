@@ -30,7 +30,10 @@ def is_protected(world: World, key: Key, person: int, variant: int) -> bool:
     if health == Health.RECOVERED:
         if escape == 0 or has(agents.variants_had[person], 1 << variant):
             return True
-        if uniform(stream(world.seed, _IMMUNE_ESCAPE, variant), person) >= escape:
+        if (
+            uniform(stream(world.seed, _IMMUNE_ESCAPE, world.variants.turn[variant]), person)
+            >= escape
+        ):
             return True
     efficacy = _after_doses(world.vaccine.against_infection, agents.effective_doses[person])
     return efficacy > 0 and uniform(key, person) < efficacy * (1 - escape)

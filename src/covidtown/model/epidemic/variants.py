@@ -4,11 +4,12 @@ from typing import Self
 
 import numpy as np
 
-from covidtown.engine.arrays import Floats
+from covidtown.engine.arrays import Floats, Ints
 from covidtown.model.declare import Lookup
 from covidtown.model.epidemic.infection import expose_outside
 from covidtown.model.state import State
 from covidtown.scenario.parameters import Scenario
+from covidtown.scenario.virus_keys import Variant
 
 _TRIES_A_CASE = 100  # then nearly everyone is immune, and the variant arrives with fewer cases
 
@@ -19,6 +20,7 @@ class Variants(Lookup):
     transmissibility: Floats
     severity: Floats
     immune_escape: Floats
+    turn: Ints  # in the order of arrival, to key random numbers by
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
@@ -27,24 +29,36 @@ class Variants(Lookup):
                 [original, *(getattr(v, key) for v in scenario.variants.values())], float
             )
 
-        return cls(listed("transmissibility", 1), listed("severity", 1), listed("immune_escape", 0))
+        turn = np.argsort([0, *(number for _, number, _ in _arrivals(scenario))]).astype(np.int32)
+        escape = listed("immune_escape", 0)
+        return cls(listed("transmissibility", 1), listed("severity", 1), escape, turn)
 
 
 def let_variants_arrive(state: State) -> None:
-    for number, variant in enumerate(state.scenario.variants.values(), 1):
-        if _arrival(state, number) == state.day:
+    for turn, (day, number, variant) in enumerate(_arrivals(state.scenario), 1):
+        if day == state.day:
             cases = max(1, round(variant.cases_per_100k * state.scenario.town.population / 1e5))
             expose_outside(
-                state.world, state.last_night, number, number, _TRIES_A_CASE * cases, cases
+                state.world, state.last_night, turn, number, _TRIES_A_CASE * cases, cases
             )
 
 
 def latest_variant(state: State) -> int:
-    numbers = range(1, len(state.scenario.variants) + 1)
-    arrived = [(day, number) for number in numbers if (day := _arrival(state, number)) <= state.day]
-    return max(arrived, default=(0, 0))[1]
+    return [0, *(number for day, number, _ in _arrivals(state.scenario) if day <= state.day)][-1]
 
 
-def _arrival(state: State, number: int) -> int:
-    variant = list(state.scenario.variants.values())[number - 1]
-    return max(1, state.scenario.day_of(variant.arrival))
+def _arrivals(scenario: Scenario) -> list[tuple[int, int, Variant]]:
+    """Each variant's day and number, in an order that does not depend on how they were written.
+
+    Of those that arrive on one day, the most transmissible comes last.
+    """
+    arrivals = sorted(
+        (
+            max(1, scenario.day_of(each.arrival)),
+            (each.transmissibility, each.immune_escape, each.severity, each.cases_per_100k, name),
+            number,
+            each,
+        )
+        for number, (name, each) in enumerate(scenario.variants.items(), 1)
+    )
+    return [(day, number, variant) for day, _, number, variant in arrivals]

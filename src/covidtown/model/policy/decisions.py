@@ -72,12 +72,13 @@ class Government:
         if in_force != self._in_force:
             rules = fold(self.scenario, (policy for _, policy in in_force))
             self._note(day, in_force)
-        programmes = tuple(
+        programmes = [
             (policy, self._held(name, policy.type, day))
             for name, policy in in_force
             if policy.type in PROGRAMMES
-        )
-        self._day, self._in_force, self._decision = day, in_force, Decision(rules, programmes)
+        ]
+        self._day, self._in_force = day, in_force
+        self._decision = Decision(rules, tuple(sorted(programmes, key=_turn)))
         return self._decision
 
     @property
@@ -93,7 +94,7 @@ class Government:
     def _ask_function(self, past: np.ndarray) -> list[tuple[str, Policy]]:
         if (function := self.scenario.policy_function) is None:
             return []
-        held = {name: len(past) - start for (name, _), start in self._since.items()}
+        held = {name: len(past) - start for (name, _), start in sorted(self._since.items())}
         answer = function(observe(self.scenario, past, held, self.memory))
         label = f"{self.scenario.name}: the policy function's answer on day {len(past)}"
         asked = read_answer(answer, label).items()
@@ -105,3 +106,14 @@ class Government:
             if policy not in since:
                 self._ended.append(Spell(*policy, start, day - 1))
         self._since = since
+
+
+def _turn(programme: tuple[Policy, Held]) -> tuple[Any, ...]:
+    """Programmes compete for people, so their order must not depend on how they were written.
+
+    Types go as in `PROGRAMMES`. A case is tested once, so the surer and then the faster test is
+    offered first. The rest only breaks ties.
+    """
+    policy, held = programme
+    quality = -getattr(policy, "sensitivity", 0), getattr(policy, "delay", 0)
+    return list(PROGRAMMES).index(policy.type), quality, policy.model_dump_json(), repr(held)

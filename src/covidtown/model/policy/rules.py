@@ -3,6 +3,7 @@
 No policy edits a parameter, so policies that overlap, end or repeat need no special care.
 """
 
+import math
 from collections.abc import Iterable
 from typing import Any, Self
 
@@ -73,7 +74,10 @@ class Rules(Lookup):
 
 
 def fold(scenario: Scenario, policies: Iterable[Policy]) -> Rules:
-    """Where policies of one type overlap, the stricter holds."""
+    """Where policies of one type overlap, the stricter holds. Their order does not matter.
+
+    Of purchases the largest change holds, and a rise before an equal cut.
+    """
     leisure = scenario.leisure
     room = {
         "venue": leisure.commercial_capacity * leisure.maximum_occupancy,
@@ -109,13 +113,13 @@ def fold(scenario: Scenario, policies: Iterable[Policy]) -> Rules:
     rules |= closures(scenario, policies)
     benefits = [each.benefit for each in policies if isinstance(each, ShortTimeWork)]
     grants = [each.level * each.share for each in policies if isinstance(each, FirmGrants)]
-    rules |= {"short_time_benefit": max(benefits, default=0.0), "grant_share": sum(grants, 0.0)}
+    rules |= {"short_time_benefit": max(benefits, default=0.0), "grant_share": math.fsum(grants)}
     for rule, implied in _IMPLIES.items():
         rules[implied] = max(rules.get(rule, 0.0), rules.get(implied, 0.0))
     return Rules(
         zero_deficit=scenario.economy.fiscal_policy == "zero_deficit",
         school_closure=tuple(schools),
         masks=tuple(masks),
-        purchase_factor=1 + max(purchases, key=abs),
+        purchase_factor=1 + max(purchases, key=lambda change: (round(abs(change), 12), change)),
         **rules,
     )

@@ -8,9 +8,10 @@ import numpy as np
 
 from covidtown.scenario import Scenario
 from covidtown.scenario.dated import highest
-from covidtown.scenario.keys import dotted
+from covidtown.scenario.keys import dotted, parts_of
 from covidtown.scenario.policies import Policy
 from covidtown.scenario.ranges import Range
+from covidtown.scenario.timing import first_day
 from covidtown.studies.trials.targets import value_in
 
 STRENGTHS = (0.0, 0.25, 0.5, 0.75, 1.0)  # steps, so that "not at all" and "in full" are both tried
@@ -30,7 +31,7 @@ def default_space(scenario: Scenario, fixed: Collection[str]) -> list[str]:
     for kind in (*_TARGETED, *_BROAD, *further):
         if kind == "travel_restrictions" and not highest(scenario.virus.imported_per_100k):
             continue
-        own = {name: each for name, each in scenario.policies.items() if each.type == kind}
+        own = {name: each for name, each in sorted(scenario.policies.items()) if each.type == kind}
         if not own and kind not in scenario.policies:
             own = {kind: Policy(type=kind)}  # type: ignore[dict-item]
         for name, policy in own.items():
@@ -84,6 +85,8 @@ def nearest_value(each: Range, scenario: Scenario) -> Any:
         own = {"end": scenario.days, "strength": 0, "enabled": False}.get(field)
     elif isinstance(own, dict):  # by date
         own = highest(own)
+    elif field == "start" and (policy := scenario.policies.get(parts_of(key)[1])):
+        own = _start_of(scenario, policy)
     options = each.choices or (each.low, each.high)
     if own in options:
         return options[options.index(own)]
@@ -93,6 +96,11 @@ def nearest_value(each: Range, scenario: Scenario) -> Any:
     if each.kind == "choice" or not place(each.low) < place(own) < place(each.high):
         return min(options, key=lambda value: abs(place(value) - place(own)))
     return scenario.start + dt.timedelta(place(own)) if each.kind == "date" else place(own)
+
+
+def _start_of(scenario: Scenario, policy: Policy) -> int:
+    """An earlier start would bring its first strength forward."""
+    return first_day(scenario, policy) - scenario.shift_policies
 
 
 def _spans(scenario: Scenario, policy: Policy, fixed: set[str]) -> Iterator[tuple[str, str]]:
@@ -115,7 +123,7 @@ def _spans(scenario: Scenario, policy: Policy, fixed: set[str]) -> Iterator[tupl
     if trigger:
         return
     # Starts lie up to this day and ends from it on, so no end can come before its start.
-    divide = max(scenario.days // 3, scenario.day_of(policy.start))
+    divide = max(scenario.days // 3, _start_of(scenario, policy))
     if policy.end is not None:
         end = scenario.day_of(policy.end)
         divide = end if "end" in fixed else min(divide, end)

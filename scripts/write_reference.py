@@ -29,7 +29,7 @@ Commands, presets, scenario keys and result columns. `make docs` writes this pag
 ## Commands
 
 Results go to standard output; progress and warnings go to standard error. The exit status is 0 on
-success, 2 for bad input and 130 on Ctrl-C.
+success, 2 for bad input, 130 on Ctrl-C and 143 on SIGTERM.
 """
 
 LIMITS = f"""\

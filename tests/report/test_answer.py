@@ -88,9 +88,9 @@ def test_of_several_alternatives_the_headline_names_the_one_with_the_fewest_deat
         ({"shift_policies": -7}, "shift_policies = -7"),
         ({"policies.masks.enabled": False}, "policies.masks.enabled = false"),
         ({"policies.masks.end": "none"}, 'policies.masks.end = "none"'),
-        ({"policies.masks.strength.2020-05-01": 1}, "policies.masks.strength.2020-05-01 = 1.0"),
+        ({"policies.masks.strength.2020-07-01": 1}, "policies.masks.strength.2020-07-01 = 1.0"),
         ({"policies.telework.start": 3}, "policies.telework (added: from 27 Feb 2020)"),
-        ({"virus.seasonality": 0.25}, "virus.seasonality = 0.25"),
+        ({"containment.compliance": 0.25}, "containment.compliance = 0.25"),
     ],
 )
 def test_the_answer_says_what_the_what_if_is(changes, words):

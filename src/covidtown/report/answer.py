@@ -13,6 +13,7 @@ from covidtown.ensemble.sweeps import points_of
 from covidtown.report.blocks import Note, Paragraph
 from covidtown.report.caveats import notes_on
 from covidtown.report.fit import beside_what_happened
+from covidtown.report.no_effect import why_the_same
 from covidtown.report.outcomes import counted, headline, outcomes
 from covidtown.report.study import Study
 from covidtown.report.totals import Terms, changes, rounded, span, spread
@@ -36,6 +37,8 @@ def answer(study: Study) -> Answer:
     swept, paragraphs = points_of(scenarios), []
     for name in told:
         change = what_it_is(scenarios[name], study.reference, is_named_so=name in swept)
+        if not changes(study.totals, name, first).any(axis=None):
+            change += why_the_same(study.results, name, first)
         paragraphs.append(Paragraph(_against_reference(study, name) + change, name))
     paragraphs.append(_alone(study))
     # The first point of a sweep is no natural reference, so its headline gives the range.
@@ -68,6 +71,8 @@ def _headline(study: Study) -> str:
         f"{rounded(abs(deaths))} deaths and {'saves' if loss < 0 else 'costs'} "
         f"{terms.loss(abs(loss))} of {terms.product} {_over(len(change))}."
     )
+    if not change.any(axis=None):
+        text = f"Against {first}, {name} changes neither deaths nor money."
     low, high = spread(change["total_deaths"])
     text += " The runs disagree on whether it saves lives." * bool(low < 0 < high)
     if len(rivals) > 1:

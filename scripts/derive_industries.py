@@ -16,8 +16,9 @@ import pandas as pd
 from covidtown.data.industries import GDP_2019, IndustryTable, as_text
 from covidtown.data.industries.accounts import balanced, normalised
 from covidtown.data.industries.nace import NAMES, membership
+from covidtown.data.industries.published import Published
+from covidtown.data.industries.publishers import published_cells
 from covidtown.data.industries.table import FLOWS, TRAITS, Floats, nearest_rating, ratio
-from covidtown.data.industries.wiod import Wiod
 from covidtown.data.tables.grid import read_grid
 from covidtown.errors import InputError
 
@@ -38,7 +39,7 @@ OECD_CODES = (
 DAYS_A_MONTH = 365 / 12
 
 
-def pooled_traits(folder: Path, tables: list[Wiod]) -> dict[str, Floats]:
+def pooled_traits(folder: Path, tables: list[Published]) -> dict[str, Floats]:
     """One set for all countries, weighted by the sum of their flows as shares of value added."""
     codes = tables[0].codes
     join = membership(codes)
@@ -101,13 +102,19 @@ def rounded(table: IndustryTable, workers: Floats) -> IndustryTable:
     return replace(table, workers=workers.round(), **flows, **traits)
 
 
+def read_wiod(file: Path) -> Published:
+    if (cells := published_cells(read_grid(file), None, [])) is None:
+        raise InputError(f"{file}: this is not a national table of WIOD")
+    return Published(cells)
+
+
 def main(folder: Path) -> None:
-    sources = {iso3: Wiod(read_grid(folder / "niot2014" / f"{iso3}.csv")) for iso3 in GDP_2019}
+    sources = {iso3: read_wiod(folder / "niot2014" / f"{iso3}.csv") for iso3 in GDP_2019}
     traits = pooled_traits(folder, list(sources.values()))
-    wage_shares = german_wage_shares(folder, sources["DEU"].aggregated())
+    wage_shares = german_wage_shares(folder, sources["DEU"].aggregated([]))
     for iso3, source in sources.items():
         caveats: list[str] = []
-        table, workers = balanced(source.aggregated(), caveats), workers_in(folder, iso3)
+        table, workers = balanced(source.aggregated(caveats), caveats), workers_in(folder, iso3)
         wages = wage_shares * table.value_added
         table = replace(table, gdp=GDP_2019[iso3][0], wages=wages, workers=workers, **traits)
         text = as_text(rounded(normalised(table, caveats), workers))

@@ -111,9 +111,59 @@ def test_the_folder_gives_them_too(tmp_path):
 def test_a_region_takes_its_own_rows_if_there_are_any(saved):
     own = tracker(region="Flanders", history={"H6": {"2020-07-01": (4, 1)}})
     file = saved(own, tracker(), own.assign(Jurisdiction="STATE_GOV", H6_Level=1))
-    flanders, ghent = (ct.country("BEL", file, name, 300_000) for name in ("flanders", "Ghent"))
+    with pytest.warns(ct.InputWarning) as caught:
+        flanders, ghent = (ct.country("BEL", file, name, 300_000) for name in ("flanders", "Ghent"))
+    told = [str(each.message) for each in caught if "policies" in str(each.message)]
+    assert told == [
+        "No policies of Ghent are known from OxCGRT.csv. Those of Belgium stand in. "
+        "It has rows for Flanders."
+    ]
     assert strengths(flanders) == {"masks": {"2020-07-01": 1}}
     assert strengths(ghent) == strengths(ct.country("BEL", file)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("region", "day"), [("BE_LG", 1), ("Liege", 1), ("be_62063", 2), ("Liège/Liège", 2)]
+)
+@pytest.mark.filterwarnings("ignore:.*a state and a city")
+def test_a_state_or_city_is_found_by_its_name_or_code(saved, region, day):
+    state, city = (
+        tracker(region="Liège", history={"H6": {f"2020-07-0{x}": (4, 1)}}).assign(
+            RegionCode="BE_LG"
+        )
+        for x in (1, 2)
+    )
+    city = city.assign(CityName="Liège", CityCode="BE_62063", Jurisdiction="CITY_TOTAL")
+    scenario = ct.country("BEL", saved(tracker(), city, state), region, 200_000)
+    assert scenario.town.region in ("Liège", "Liege")
+    assert ("--region BE_62063" in "".join(scenario.notes)) == (region == "Liege")
+    assert strengths(scenario) == {"masks": {f"2020-07-0{day}": 1}}
+
+
+def test_a_nations_table_of_ages_does_not_pass_for_a_citys(tmp_path):
+    ages = {"0-19": 2000, "20-64": 6000, "65-79": 1500, "80+": 500}
+    (file := tmp_path / "ages.csv").write_text(
+        "region,age,people\n" + "".join(f"Belgium,{x},{y}\n" for x, y in ages.items())
+    )
+    with pytest.raises(ct.InputError, match="population of Ghent is not known"):
+        ct.country("BEL", region="Ghent", ages=file)
+    with pytest.warns(ct.InputWarning) as caught:
+        ct.country("BEL", region="Ghent", population=1000, ages=file)
+    assert "no ages of Ghent. Those of Belgium stand in" in "".join(str(x.message) for x in caught)
+
+
+def test_the_workbook_has_a_sheet_for_each_indicator(tmp_path):
+    place = {"country_code": ["BEL"], "country_name": ["Belgium"], "15Mar2020": [0]}
+    with pd.ExcelWriter(tmp_path / "all.xlsx") as book:
+        for sheet, value in {
+            "stringency_index": 45.5,
+            "c1_school_closing": 3,
+            "c1_flag": 0,
+        }.items():
+            pd.DataFrame(place | {"16Mar2020": [value]}).to_excel(book, sheet_name=sheet)
+    with pytest.warns(ct.InputWarning, match="has no value"):
+        scenario = ct.country("BEL", tmp_path / "all.xlsx")
+    assert strengths(scenario) == {"school_closure": {"2020-03-16": SCHOOLS_IN_PART}}
 
 
 def test_missing_days_keep_the_last_level_and_are_named(saved):

@@ -24,6 +24,7 @@ _SERIES = {
     "reported_cases": "new_cases",
     "total_deaths": "total_deaths",
     "reported_deaths": "total_deaths",
+    **{column: column for column in ("in_hospital", "in_icu", "new_admissions")},
 }
 _NEGLIGIBLE = 0.05  # of the last total shown
 

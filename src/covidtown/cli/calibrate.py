@@ -80,7 +80,7 @@ def calibrate(
 
     def read(base: Scenario) -> list[Any]:
         read_one = partial(read_file, region=region, scenario=base)
-        return [table for path in observed for table in read_aloud(read_one, path)]
+        return [read_aloud(read_one, path) for path in observed]
 
     fitting.check_sizes(trials, runs, seed, workers)
     problem = request.pose(

@@ -16,12 +16,16 @@ def country(
         str | None,
         option(
             "PATH",
-            "The Oxford tracker: its long file, its folder with a file for each indicator, or "
-            "oxcgrt to download it. Without it, there is no policy.",
+            "The Oxford tracker: its long file, its workbook or folder of time series, or oxcgrt "
+            "to download it. Without it, there is no policy.",
         ),
     ] = None,
     region: Annotated[
-        str | None, option("NAME", "A city or region, which takes its country's other figures.")
+        str | None,
+        option(
+            "NAME",
+            "A city or region, or its code in the tracker. It takes its country's other figures.",
+        ),
     ] = None,
     population: Annotated[int | None, option("N", "The people who live there.")] = None,
     ages: Annotated[str | None, option("FILE", "A table of their ages.")] = None,

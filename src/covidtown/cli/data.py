@@ -34,17 +34,37 @@ def data(
     deaths_column: Annotated[
         str | None, option("COLUMN", "The column or indicator of deaths, or none.")
     ] = None,
+    patients_column: Annotated[
+        str | None, option("COLUMN", "The same for patients in hospital, with intensive care.")
+    ] = None,
+    icu_column: Annotated[
+        str | None, option("COLUMN", "The same for patients in intensive care.")
+    ] = None,
+    admissions_column: Annotated[
+        str | None, option("COLUMN", "The same for admissions to hospital.")
+    ] = None,
     cases_are: Annotated[
         str | None, option("daily|totals", "Cases are new in each row, or running totals.")
     ] = None,
     deaths_are: Annotated[
         str | None, option("daily|totals", "Deaths are new in each row, or running totals.")
     ] = None,
+    admissions_are: Annotated[
+        str | None, option("daily|totals", "Admissions are new in each row, or running totals.")
+    ] = None,
     holds: Annotated[
-        str | None, option("cases|deaths", "What a file with a column a day counts.")
+        str | None,
+        option(
+            "SERIES",
+            "What a file counts that does not say: cases, deaths, patients, icu or admissions.",
+        ),
     ] = None,
     rows: Annotated[
-        str | None, option("daily|weekly", "A row stands for its day, or the week up to it.")
+        str | None,
+        option(
+            "daily|weekly|week-start",
+            "A row stands for its day, the week up to it, or the week from it.",
+        ),
     ] = None,
     duplicates: Annotated[
         str | None, option("first|last|sum", "What to take of a date that appears twice.")
@@ -56,10 +76,11 @@ def data(
     encoding: Annotated[str | None, option("NAME", "The encoding, such as cp1250.")] = None,
     sheet: Annotated[str | None, option("NAME", "The sheet of a workbook.")] = None,
 ) -> None:
-    """Print a case or death file as it was understood.
+    """Print a file of cases, deaths or patients as it was understood.
 
-    Prints CSV with date,new_cases,total_deaths, which --observed accepts. How the file was read
-    goes to standard error, and the options override each part of that.
+    Prints CSV with date,new_cases,total_deaths and any of in_hospital,in_icu,new_admissions,
+    which --observed accepts. How the file was read goes to standard error, and the options
+    override each part of that.
     """
     from covidtown.data import read_observed
 
@@ -71,8 +92,12 @@ def data(
         date_order=date_order,
         cases_column=cases_column,
         deaths_column=deaths_column,
+        patients_column=patients_column,
+        icu_column=icu_column,
+        admissions_column=admissions_column,
         cases_are=cases_are,
         deaths_are=deaths_are,
+        admissions_are=admissions_are,
         holds=holds,
         rows=rows,
         duplicates=duplicates,
@@ -84,8 +109,8 @@ def data(
     )
     print_reading(table)
     print(",".join(table.columns))
-    for date, cases, deaths in table.itertuples(index=False):
-        print(f"{date:%Y-%m-%d},{_as_text(cases)},{_as_text(deaths)}")
+    for date, *counts in table.itertuples(index=False):
+        print(f"{date:%Y-%m-%d}", *map(_as_text, counts), sep=",")
 
 
 def _as_text(count: float) -> str:

@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Callable
 from enum import StrEnum
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
@@ -78,7 +79,7 @@ Observed = Annotated[
     Repeated,
     option(
         "FILE",
-        "A case or death file, or rki to download Germany's. May be repeated. "
+        "A file of cases, deaths or patients, or rki to download Germany's. May be repeated. "
         "`covidtown data FILE` shows how it is read, and has options to change that.",
     ),
 ]
@@ -107,23 +108,20 @@ def read_observed_files(
     """The tables of `--observed` and `--region`. Says on standard error how each was read."""
     if not observed:
         if region is not None:
-            raise InputError("--region chooses rows of a case or death file: add --observed FILE")
+            raise InputError("--region chooses rows of a file of counts: add --observed FILE")
         return []
     from covidtown.countries.observed import read_for
     from covidtown.data import read_all
 
-    def read(path: str) -> "list[pd.DataFrame]":
-        return [read_for(scenarios, path, region=region)]
-
-    tables = [each for path in observed for each in read_aloud(read, path)]
+    tables = [read_aloud(partial(read_for, scenarios, region=region), path) for path in observed]
     read_all(tables)  # files that clash are refused now, not after the runs
     return tables
 
 
-def read_aloud(read: "Callable[[str], list[pd.DataFrame]]", path: str) -> "list[pd.DataFrame]":
+def read_aloud(read: "Callable[[str], pd.DataFrame]", path: str) -> "pd.DataFrame":
     """Says on standard error how a file was read, or where to find an option that it needs."""
     try:
-        tables = read(path)
+        table = read(path)
     except InputError as error:
         if not re.search(r"[ (]--(?!region[ .])[a-z]", str(error)):
             raise
@@ -131,13 +129,12 @@ def read_aloud(read: "Callable[[str], list[pd.DataFrame]]", path: str) -> "list[
             f"{error}\nThat is an option of `covidtown data`: run "
             "`covidtown data FILE OPTIONS > clean.csv`, then give --observed clean.csv."
         ) from None
-    for table in tables:
-        print_reading(table)
-    return tables
+    print_reading(table)
+    return table
 
 
 def print_reading(table: "pd.DataFrame") -> None:
-    """Say on standard error how a case or death file was understood."""
+    """Say on standard error how a file of counts was understood."""
     print(*table.attrs["reading"], sep="\n  ", file=sys.stderr)
 
 

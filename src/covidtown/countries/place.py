@@ -2,7 +2,7 @@
 
 import os
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,6 +11,7 @@ from covidtown.countries.figures import Country, find_country
 from covidtown.countries.rule import HIGHEST
 from covidtown.data.policies.oxford import Record, Wanted, read_oxford
 from covidtown.data.tables.grid import FilePath
+from covidtown.data.tables.names import key
 from covidtown.errors import InputError
 
 if TYPE_CHECKING:
@@ -48,6 +49,8 @@ def find_place(
     place = Place(
         region or country.name, country, country.people, source, country.ages, country.over_80
     )
+    if policies is not None:
+        _take_policies(place, policies, region)
     counted = None
     if ages is not None:
         counted = _take_ages(place, ages, ages_column)
@@ -65,11 +68,15 @@ def find_place(
         raise InputError(
             f"the population of {region} is not known. Give --population, or --ages with counts."
         )
-    if policies is not None:
-        place.record = read_oxford(
-            policies, Wanted(country.name, country.is_called, region, HIGHEST)
-        )
     return place
+
+
+def _take_policies(place: Place, file: FilePath, region: str | None) -> None:
+    wanted = Wanted(place.country.name, place.country.is_called, region, HIGHEST)
+    place.record = record = read_oxford(file, wanted)
+    place.cautions += dict.fromkeys(record.cautions)
+    if record.region and key(record.region) != key(place.name):  # it was given by its code
+        place.name = record.region
 
 
 def _check(policies: object, region: object, population: object, ages: object) -> None:
@@ -89,19 +96,26 @@ def _check(policies: object, region: object, population: object, ages: object) -
 
 def _take_ages(place: Place, file: FilePath, column: int | str | None) -> int | None:
     """Returns the number of people, if the table counts them."""
-    ages = _read_ages(Path(file), column, place.name)
+    ages = _read_ages(Path(file), column, place)
     place.ages, place.over_80 = tuple(ages.shares), ages.over_80 or place.over_80
     place.ages_source = f"From {Path(file).name}"
     place.cautions += [f"{Path(file).name}: {_by_option(each)}" for each in ages.caveats]
     return ages.people
 
 
-def _read_ages(file: Path, column: int | str | None, name: str) -> "Ages":
+def _read_ages(file: Path, column: int | str | None, place: Place) -> "Ages":
     from covidtown.data.ages import read_ages  # slow to import, and seldom needed
 
     if column is None:
         with suppress(InputError):  # a table of one place need not name it
-            return read_ages(file, name)
+            return read_ages(file, place.name)
+        with suppress(InputError):
+            ages = read_ages(file, place.country.name)
+            place.cautions.append(
+                f"town.age_weights: {file.name} has no ages of {place.name}. Those of "
+                f"{place.country.name} stand in."
+            )
+            return replace(ages, people=None)
     try:
         return read_ages(file, None if column is None else str(column))
     except InputError as error:

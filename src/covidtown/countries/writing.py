@@ -46,8 +46,8 @@ def country(
 
     Args:
         name: A country's name or ISO code.
-        policies: The Oxford tracker: its long file, its folder with a file for each indicator,
-            or "oxcgrt" to download it once. Without it, there is no policy.
+        policies: The Oxford tracker: its long file, its workbook or folder of time series, or
+            "oxcgrt" to download it once. Without it, there is no policy.
         region: The name of a city or region, which takes its country's other figures.
         population: The number of people who live there.
         ages: A table of their ages. If it holds counts, it gives the population too.

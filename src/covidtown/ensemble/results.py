@@ -88,8 +88,8 @@ class Results:
 
         Args:
             column: Such as "new_infections" or "total_deaths".
-            observed: Case or death files to draw over "reported_cases", "reported_deaths",
-                "new_infections", "new_detected" or "total_deaths".
+            observed: Files to draw over "reported_cases", "reported_deaths", "new_infections",
+                "new_detected", "total_deaths", "in_hospital", "in_icu" or "new_admissions".
             scale: "town" counts agents; "national" counts the people they stand for.
         """
         # Altair takes long to import, and many scripts never draw.

@@ -121,6 +121,9 @@ def ages(study: Study) -> Section | None:
 def hospital_load(study: Study) -> Section:
     text = "Patients at the end of each day. Those who find no free bed are turned away."
     text += _capacity(study)
+    given = [name for name in ("in_hospital", "in_icu", "new_admissions") if name in study.observed]
+    if sources := dict.fromkeys(_source(study, name) for name in given):
+        text += f" Black dots are from {' and '.join(sources)}{_rescaled(study)}."
     charts = [study.chart("in_hospital"), study.chart("in_icu")]
     return Section("Hospital load", text, [Charts(charts + _recorded(study, "new_admissions"))])
 

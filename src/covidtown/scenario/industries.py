@@ -81,8 +81,10 @@ def resolve_table(draft: "Draft") -> None:
         raise draft.error(path, f'expected a file in quotes, such as "table.csv", not {file!r}')
     from covidtown.data.industries import as_text, read_industries
 
+    town = draft.values.get("town")
+    country = str(town.get("country")) if isinstance(town, dict) else None
     try:
-        text = as_text(read_industries(os.path.expanduser(file)))
+        text = as_text(read_industries(os.path.expanduser(file), country))
     except InputError as error:
         raise draft.error(path, str(error)) from None
     draft.set_key("industries.table", text, draft.origin(path))

@@ -23,7 +23,8 @@ def test_a_message_asks_only_for_flags_that_the_reader_has(tmp_path, read):
             sheet.write_row("A1", [1, 2])
             sheet.write_row("A2", [3, 4])
     (tmp_path / "mixed.csv").write_bytes("ä,".encode() + "ä".encode("cp1252"))
-    for name, cause in {"two.xlsx": "several sheets", "mixed.csv": "another encoding"}.items():
+    sheets = "not a table of the Oxford" if read is read_policies else "several sheets"
+    for name, cause in {"two.xlsx": sheets, "mixed.csv": "another encoding"}.items():
         with pytest.raises(InputError, match=cause) as refusal:
             read(tmp_path / name)
         assert (" --" in str(refusal.value)) == (read is read_observed)

@@ -237,6 +237,15 @@ def test_files_of_patients_are_read_for_the_scenarios_region(tmp_path):
     ]
     with pytest.raises(ct.InputError, match="no rows for the scenario's Graz"):
         posed(patients, "covid-2020", overrides={"town.region": "Graz", "town.country": "AUT"})
+    with pytest.warns(ct.InputWarning, match="data are of Deutschland, and the scenario is of Ulm"):
+        posed(icu, "covid-2020", overrides={"town.region": "Ulm"}, represents=126_000)
+
+
+def test_the_papers_model_is_fitted_to_patients_only_in_a_file_of_their_own(tmp_path):
+    (both := tmp_path / "both.csv").write_text("date,new_cases,in_icu\n2020-03-09,5,1")
+    (alone := tmp_path / "alone.csv").write_text("date,in_icu\n2020-03-09,2")
+    weeks = posed([both, alone]).weeks
+    assert [(x.series, x.people) for x in weeks] == [("cases", 5), ("intensive care patients", 2)]
 
 
 def test_germanys_population_is_never_taken_silently(data):

@@ -48,6 +48,12 @@ def test_deaths_rise_from_the_first_known_total_and_bridge_a_fall():
     assert weeks_of(deaths, START, 22, 40) == [Week("deaths", tuple(range(21, 31)), 25)]
 
 
+def test_a_fall_that_is_never_made_up_costs_only_its_own_week():
+    deaths = {"total_deaths": by_day({0: 0, 7: 100, 14: 60, 21: 70, 28: 75})}
+    with pytest.warns(ct.InputWarning, match="100 on 2020-03-09 to 60 on 2020-03-16"):
+        assert [week.people for week in weeks_of(deaths, START, 1, 28)] == [100, 10, 5]
+
+
 def test_a_weekly_sum_is_never_cut_in_two():
     cases = by_day(dict.fromkeys(range(-3, 18), 1))  # weeks that end on days 3, 10 and 17
     cases.attrs["weekly"] = True

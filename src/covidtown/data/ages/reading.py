@@ -11,7 +11,6 @@ from covidtown.data.ages.figures import Figures, read_figures
 from covidtown.data.ages.layout import find_table
 from covidtown.data.ages.series import Series, find_series
 from covidtown.data.tables.grid import FilePath, read_grid
-from covidtown.data.tables.header import with_keys_apart
 from covidtown.errors import InputError
 from covidtown.support.text_files import MEGABYTE
 
@@ -44,7 +43,7 @@ def read_ages(path: FilePath, column: str | None = None) -> Ages:
         column: Words that name the region, year, sex or column to read.
     """
     grid = read_grid(path, max_bytes=SIZE_LIMIT)
-    rows = with_keys_apart(list(grid))
+    rows = list(grid)
     caveats: list[str] = []
     try:
         table = find_table(rows)

@@ -1,18 +1,39 @@
-"""What the user has settled about a case or death file, and what the reader says back."""
+"""What the user has settled about a file of counts, and what the reader says back."""
 
 import shlex
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from covidtown.errors import InputError
 
-DAILY, TOTALS = "daily", "totals"
+DAILY, TOTALS, STOCK = "daily", "totals", "stock"  # a stock counts who is there on the day
+WEEK_START = "week-start"
+
+
+class Series(NamedTuple):
+    column: str  # in the table that is read
+    kind: str
+
+
+# By the word that names each in the options
+SERIES = {
+    "cases": Series("new_cases", DAILY),
+    "deaths": Series("total_deaths", TOTALS),
+    "patients": Series("in_hospital", STOCK),
+    "icu": Series("in_icu", STOCK),
+    "admissions": Series("new_admissions", DAILY),
+}
+HOSPITAL = ("patients", "icu", "admissions")  # a table has their columns only if its file has
+NAME_A_COLUMN = ", ".join(f"--{what}-column" for what in SERIES)
+
 _ALLOWED = {
     "date_order": ("dmy", "mdy", "ymd"),
     "cases_are": (DAILY, TOTALS),
     "deaths_are": (DAILY, TOTALS),
+    "admissions_are": (DAILY, TOTALS),
     "cases_by": ("report", "onset"),
-    "holds": ("cases", "deaths"),
-    "rows": ("daily", "weekly"),
+    "holds": tuple(SERIES),
+    "rows": ("daily", "weekly", WEEK_START),
     "duplicates": ("first", "last", "sum"),
     "decimal": ("point", "comma", ".", ","),
 }
@@ -28,8 +49,12 @@ class Choices:
     date_order: str | None = None
     cases_column: str | None = None
     deaths_column: str | None = None
+    patients_column: str | None = None
+    icu_column: str | None = None
+    admissions_column: str | None = None
     cases_are: str | None = None
     deaths_are: str | None = None
+    admissions_are: str | None = None
     cases_by: str | None = None
     holds: str | None = None
     rows: str | None = None
@@ -48,8 +73,19 @@ class Choices:
             if not isinstance(value, str) or not value.strip():
                 raise InputError(f"{option}: expected text, not {value!r}")
             if value not in _ALLOWED.get(name, [value]):
-                expected = " or ".join(filter(str.isalpha, _ALLOWED[name]))
+                expected = " or ".join(x for x in _ALLOWED[name] if len(x) > 1)
                 raise InputError(f"{option}: expected {expected}, not {value!r}")
+
+    def column_of(self, what: str) -> str | None:
+        return getattr(self, f"{what}_column")
+
+    def kind_of(self, what: str) -> str | None:
+        return STOCK if SERIES[what].kind == STOCK else getattr(self, f"{what}_are")
+
+    @property
+    def columns(self) -> list[str]:
+        """The names that are given for the series."""
+        return [name for name in map(self.column_of, SERIES) if name and name != "none"]
 
     @property
     def all_regions(self) -> bool:

@@ -1,10 +1,10 @@
-"""Finds the cases and the deaths by name: as columns, or as the rows of an indicator."""
+"""Finds each series by name: as columns, or as the rows of an indicator."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from covidtown.data.counts import vocabulary
-from covidtown.data.counts.choices import DAILY, TOTALS, Choices
+from covidtown.data.counts.choices import DAILY, NAME_A_COLUMN, SERIES, Choices
 from covidtown.data.tables import names
 from covidtown.data.tables.grid import Grid, Row, trim
 from covidtown.data.tables.numbers import is_missing, is_number
@@ -12,17 +12,21 @@ from covidtown.errors import InputError
 from covidtown.support.listing import some_of
 
 MAX_INDICATORS = 1000
-_PREFERRED = {"cases": DAILY, "deaths": TOTALS}
 
 
 @dataclass(frozen=True)
 class Count:
-    """A column of cases or deaths. In a file with a column a day, all of those columns."""
+    """A column of one series. In a file with a column a day, all of those columns."""
 
     title: str
     column: int | None
-    kind: str | None  # DAILY, TOTALS, or None if only the values can tell
+    kind: str | None  # DAILY, TOTALS, STOCK, or None if only the values can tell
     label: str | None = None  # the key of the indicator in its rows
+
+    @property
+    def is_weekly(self) -> bool:
+        """Whether its name says that it is the sum of seven days."""
+        return names.fits(vocabulary.WEEKLY, self.title)
 
 
 @dataclass(frozen=True)
@@ -35,17 +39,25 @@ class Indicator:
 
 
 def counts_in(what: str, titles: list[str], choices: Choices) -> list[Count]:
-    """The columns that may hold cases or deaths, the preferred first."""
+    """The columns that may hold a series, the preferred first."""
     kinds: dict[int, str | None] = {}
     for pattern, kind in vocabulary.COUNTS[what]:
         for index in names.matching(pattern, titles):
             is_daily = kind is None and vocabulary.has_running_twin(titles[index], titles)
             kinds.setdefault(index, DAILY if is_daily else kind)
-    if (chosen := getattr(choices, f"{what}_column")) is not None:
+    if (chosen := choices.column_of(what)) is not None:
         kinds = {x: kinds.get(x, vocabulary.kind_in(titles[x])) for x in find(chosen, titles)}
+    else:
+        for index in (x for name in choices.columns for x in find(name, titles)):
+            kinds.pop(index, None)  # it is named for another series
     found = [Count(titles[index], index, kind) for index, kind in kinds.items()]
-    found.sort(key=lambda x: x.kind != _PREFERRED[what] or names.fits(vocabulary.WEEKLY, x.title))
+    found.sort(key=lambda x: not is_preferred(what, x) or x.is_weekly)
     return sorted(found, key=lambda x: names.fits(vocabulary.LAST_RESORT, x.title))
+
+
+def is_preferred(what: str, count: Count) -> bool:
+    """Whether the file gives it in the form that the series has."""
+    return count.kind == SERIES[what].kind
 
 
 def find_indicator(
@@ -85,25 +97,24 @@ def find_indicator(
             asked = what if what in said else said[0]
             values = [None] if is_wide else _values(grid, asked, titles, numeric, choices)
             counts[what] = _labelled(what, labels, values, titles, choices)
-            name = getattr(choices, f"{what}_column")
+            name = choices.column_of(what)
             if name not in (None, "none") and not counts[what]:
                 raise InputError(
                     f"{grid.name}: no rows of {name!r} for --{what}-column. "
                     f"{titles[column]} has {some_of(labels, 12)}."
                 )
         return Indicator(column, labels, counts)
-    chosen = [choices.cases_column, choices.deaths_column]
-    if unread and not is_wide and not any(name and find(name, titles) for name in chosen):
+    if unread and not is_wide and not any(find(name, titles) for name in choices.columns):
         raise InputError(
-            f"{grid.name}: {unread[0]} has {some_of(unread[1], 12)}. Say which of these are the "
-            "cases with --cases-column, or the deaths with --deaths-column."
+            f"{grid.name}: {unread[0]} has {some_of(unread[1], 12)}. Say which of these to take "
+            f"with one of {NAME_A_COLUMN}."
         )
     return None
 
 
 def _says(what: str, labels: list[str], choices: Choices) -> bool:
-    """Whether one of the labels stands for cases, or for deaths."""
-    name = getattr(choices, f"{what}_column") or "none"
+    """Whether one of the labels stands for this series."""
+    name = choices.column_of(what) or "none"
     spelled_out = [label for label in labels if len(label) > 2]  # DC is a place
     return bool(
         counts_in(what, spelled_out, Choices()) or (not name.isdecimal() and find(name, labels))
@@ -123,7 +134,7 @@ def _values(
     grid: Grid, what: str, titles: list[str], numeric: list[int], choices: Choices
 ) -> list[int]:
     """The columns that may hold an indicator's numbers."""
-    for name in (getattr(choices, f"{what}_column"), choices.cases_column, choices.deaths_column):
+    for name in (choices.column_of(what), *choices.columns):
         if name and (found := find(name, titles)):
             return found
     found = [x.column for x in counts_in("cases", titles, Choices()) if x.column is not None]
@@ -139,7 +150,7 @@ def _values(
 def _labelled(
     what: str, labels: list[str], values: Sequence[int | None], titles: list[str], choices: Choices
 ) -> list[Count]:
-    name = getattr(choices, f"{what}_column")
+    name = choices.column_of(what)
     names_column = name is not None and find(name, titles)
     found = []
     for label in counts_in(what, labels, Choices() if names_column else choices):
@@ -147,7 +158,7 @@ def _labelled(
             title = "a column a day" if column is None else titles[column]
             kind = label.kind if column is None else label.kind or vocabulary.kind_in(title)
             found.append(Count(f"{label.title} in {title}", column, kind, names.key(label.title)))
-    return sorted(found, key=lambda count: count.kind != _PREFERRED[what])
+    return sorted(found, key=lambda count: not is_preferred(what, count))
 
 
 def find(name: str, titles: list[str]) -> list[int]:

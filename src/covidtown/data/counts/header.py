@@ -2,16 +2,25 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from covidtown.data.counts import vocabulary
-from covidtown.data.counts.choices import DAILY, TOTALS, Choices
-from covidtown.data.counts.columns import Count, Indicator, counts_in, find, find_indicator, named
+from covidtown.data.counts.choices import DAILY, HOSPITAL, NAME_A_COLUMN, SERIES, TOTALS, Choices
+from covidtown.data.counts.columns import (
+    Count,
+    Indicator,
+    counts_in,
+    find_indicator,
+    is_preferred,
+    named,
+)
+from covidtown.data.counts.dating import date_columns, date_parts
 from covidtown.data.tables import names
-from covidtown.data.tables.dates import is_date, looks_like_date, with_week_mark
+from covidtown.data.tables.dates import is_date, looks_like_date
 from covidtown.data.tables.grid import Grid, Row
 from covidtown.data.tables.header import top_rows
-from covidtown.data.tables.numbers import is_number
+from covidtown.data.tables.numbers import is_missing, is_number
 from covidtown.errors import InputError
 from covidtown.support.listing import some_of
 
@@ -21,12 +30,13 @@ class Header:
     line: int
     titles: list[str]
     dates: list[int]  # one column of dates, or the columns whose titles are dates
-    counts: dict[str, list[Count]]  # for cases and deaths, the preferred first
+    counts: dict[str, list[Count]]  # for each series, the preferred first
     regions: dict[int, int]  # each column's level, the lowest for the widest
     where: dict[int, set[str]]  # the values that the user wants of a column, in lower case
     indicator: Indicator | None = None
     date_habit: str | None = None
     kind_habit: str | None = None  # what the layout suggests of counts with a plain name
+    date_parts: tuple[int, ...] = ()  # the year beside a column of weeks, or the year and month
 
     @property
     def is_wide(self) -> bool:
@@ -35,7 +45,11 @@ class Header:
     @property
     def other_columns(self) -> list[int]:
         """Those that may say whom a row counts."""
-        taken = {*self.dates, *(x.column for found in self.counts.values() for x in found)}
+        taken = {
+            *self.dates,
+            *self.date_parts,
+            *(x.column for found in self.counts.values() for x in found),
+        }
         taken.add(self.indicator.column if self.indicator else None)
         return [column for column in range(len(self.titles)) if column not in taken]
 
@@ -52,48 +66,53 @@ def find_header(grid: Grid, choices: Choices) -> Header:
         if header := _long(grid, row, below, choices) or _wide(grid, row, below, choices):
             return header
     _, likely = max(top, key=lambda row: sum(map(bool, row[1])))
-    _check_named(grid, likely, choices, "date_column", "cases_column", "deaths_column")
+    _check_named(grid, likely, choices, "date", *SERIES)
     raise InputError(
         f"{grid.name}: not a known case or death file. Expected a header such as "
         f"date,cases,deaths, but found {some_of([repr(x) for x in likely], 8)}. "
-        "Name the columns with --date-column, and --cases-column or --deaths-column."
+        f"Name the columns with --date-column, and one of {NAME_A_COLUMN}."
     )
 
 
 def _long(grid: Grid, row: Row, below: list[list[str]], choices: Choices) -> Header | None:
     """A row for each date, or for each date and indicator."""
     line, titles = row
-    dates = _date_columns(titles, below[:5], choices)
+    dates = date_columns(titles, below, choices)
     if not dates or is_date(titles[dates[0]]):
         return None
-    counts = {what: counts_in(what, titles, choices) for what in vocabulary.COUNTS}
-    if indicator := find_indicator(grid, row, below, dates, choices):
-        counts = indicator.counts
-    elif not any(x.title and x.column != dates[0] for found in counts.values() for x in found):
-        return None
-    if choices.holds:
-        raise InputError(
-            f"{grid.name}: --holds is for a file with a column a day. "
-            "Here, name a column with --cases-column or --deaths-column."
+    counts = {what: counts_in(what, titles, choices) for what in SERIES}
+    for what in (x for x in HOSPITAL if not choices.column_of(x)):
+        counts[what] = [x for x in counts[what] if not _names_hospitals(x, titles, below)]
+    values = names.matching(vocabulary.VALUE, titles)
+    if choices.holds and len(values) == 1 and not any(counts.values()):
+        title = titles[values[0]]
+        counts[choices.holds], indicator = (
+            [Count(title, values[0], vocabulary.kind_in(title))],
+            None,
         )
+    else:
+        if indicator := find_indicator(grid, row, below, dates, choices):
+            counts = indicator.counts
+        elif not any(x.title and x.column != dates[0] for found in counts.values() for x in found):
+            return None
+        if choices.holds:
+            raise InputError(
+                f"{grid.name}: --holds is for a file that does not name its counts. "
+                f"Here, name a column with one of {NAME_A_COLUMN}."
+            )
     if len(dates) > 1:
         raise InputError(
             f"{grid.where(line)}: several columns hold dates "
             f"({some_of([titles[i] for i in dates])}). Choose one with --date-column."
         )
     if not indicator:
-        _check_named(grid, titles, choices, "cases_column", "deaths_column")
-    for what, found in counts.items():
-        if len({names.key(count.title) for count in found}) < len(found):
-            raise InputError(
-                f"{grid.where(line)}: two columns of {what} have the same name. "
-                f"Choose one by its number with --{what}-column."
-            )
-    if both := [x for x in counts["cases"] if x in counts["deaths"]]:
-        raise InputError(
-            f"{grid.name}: {both[0].title} cannot be both the cases and the deaths. Give "
-            "--cases-column or --deaths-column another name, or none."
-        )
+        _check_named(grid, titles, choices, *SERIES)
+    _check_distinct(grid, line, counts)
+    parts = tuple(date_parts(titles, dates[0]))
+    if names.fits(f"{vocabulary.WEEKS}|{vocabulary.WEEK}", titles[dates[0]]):
+        # Unlike the rise of a total, a week's own sum is known for the first week too.
+        for what, found in counts.items():
+            found[:] = sorted(found, key=partial(_is_no_weekly_sum, what))
     date_key = names.key(titles[dates[0]])
     if date_key == "daterep" or (indicator and date_key == "yearweek"):  # the ECDC's
         for found in counts.values():
@@ -103,30 +122,45 @@ def _long(grid: Grid, row: Row, below: list[list[str]], choices: Choices) -> Hea
         counts["cases"] = [count for count in counts["cases"] if count.kind != TOTALS]
     regions, where = _regions(grid, titles, choices), _where(grid, titles, choices)
     order = "dmy" if date_key == "daterep" else None
-    return Header(line, titles, dates, counts, regions, where, indicator, order, _habit(titles))
+    habit = _habit(titles)
+    return Header(line, titles, dates, counts, regions, where, indicator, order, habit, parts)
+
+
+def _is_no_weekly_sum(what: str, count: Count) -> bool:
+    return not (count.is_weekly and is_preferred(what, count))
+
+
+def _names_hospitals(count: Count, titles: list[str], below: list[list[str]]) -> bool:
+    """A column `hospital` counts patients only if it has figures, and stands beside one for ICU."""
+    cells = [x[count.column] for x in below if count.column is not None and count.column < len(x)]
+    is_text = not any(map(is_number, cells)) and not all(map(is_missing, cells))
+    is_alone = names.key(count.title) == "hospital" and not counts_in("icu", titles, Choices())
+    return is_text or is_alone
+
+
+def _check_distinct(grid: Grid, line: int, counts: dict[str, list[Count]]) -> None:
+    taken: dict[tuple[int | None, str | None], str] = {}
+    for what, found in counts.items():
+        if len({names.key(count.title) for count in found}) < len(found):
+            raise InputError(
+                f"{grid.where(line)}: two columns of {what} have the same name. "
+                f"Choose one by its number with --{what}-column."
+            )
+        for count in found:
+            if (other := taken.setdefault((count.column, count.label), what)) != what:
+                raise InputError(
+                    f"{grid.name}: {count.title} cannot be both the {other} and the {what}. Give "
+                    f"--{other}-column or --{what}-column another name, or none."
+                )
 
 
 def _habit(titles: list[str]) -> str | None:
     """Plain cases beside new_cases are totals, and so are those of some publishers."""
-    for what in vocabulary.COUNTS:
+    for what in ("cases", "deaths"):
         kinds = {count.kind for count in counts_in(what, titles, Choices())}
         if kinds == {None, DAILY}:
             return TOTALS
     return TOTALS if names.matching(vocabulary.BESIDE_TOTALS, titles) else None
-
-
-def _date_columns(titles: list[str], below: list[list[str]], choices: Choices) -> list[int]:
-    if choices.date_column:
-        return find(choices.date_column, titles)
-    for pattern in vocabulary.DATES:
-        if found := names.matching(pattern, titles):
-            return found
-    return [
-        index
-        for index, title in enumerate(titles)
-        for cells in [[x[index] for x in below if index < len(x) and not is_number(x[index])]]
-        if any(map(is_date, with_week_mark(cells, title)))
-    ]
 
 
 def _wide(grid: Grid, row: Row, below: list[list[str]], choices: Choices) -> Header | None:
@@ -139,11 +173,10 @@ def _wide(grid: Grid, row: Row, below: list[list[str]], choices: Choices) -> Hea
     if not any(is_number(cell) for cells in below[:5] for cell in cells[dates[0] :]):
         return None
     indicator = find_indicator(grid, row, below, dates, choices, is_wide=True)
-    names_counts = choices.cases_column or choices.deaths_column
-    if choices.date_column or (names_counts and not indicator):
+    if choices.date_column or (choices.columns and not indicator):
         raise InputError(
-            f"{grid.where(line)}: the file has a column a day, so there is no column of dates, "
-            "cases or deaths to name. Say what it counts with --holds."
+            f"{grid.where(line)}: the file has a column a day, so there is no column of dates "
+            "or counts to name. Say what it counts with --holds."
         )
     # A mistyped date among the others is to be refused.
     dates = [index for index, title in enumerate(titles) if looks_like_date(title)]
@@ -162,12 +195,15 @@ def _held(path: str) -> str:
     name = names.fold(Path(path).stem)
     deaths = re.search("death|todes|deces|deceduti|fallecid|overled", name)
     cases = re.search("(?<!de)case(?!d)|(?<!todes)fae?lle(?!c)|casos", name)
-    if bool(cases or ("confirmed" in name and not deaths)) == bool(deaths):
-        raise InputError(
-            f"{path}: the file has a column a day, and its name does not say what they count. "
-            "Say it with --holds cases or --holds deaths."
-        )
-    return "deaths" if deaths else "cases"
+    is_cases = bool(cases or ("confirmed" in name and not deaths))
+    if is_cases != bool(deaths):
+        return "deaths" if deaths else "cases"
+    if held := [what for what in HOSPITAL if counts_in(what, [name], Choices())]:
+        return held[0]
+    raise InputError(
+        f"{path}: the file has a column a day, and its name does not say what they count. "
+        f"Say it with --holds and one of {', '.join(SERIES)}."
+    )
 
 
 def _regions(grid: Grid, titles: list[str], choices: Choices) -> dict[int, int]:
@@ -189,10 +225,10 @@ def _where(grid: Grid, titles: list[str], choices: Choices) -> dict[int, set[str
         title, _, value = each.partition("=")
         column = named(grid, titles, title.strip(), "where")
         wanted.setdefault(column, set()).add(value.strip().casefold())
-    return wanted
+    return {column: {"*"} for column in names.matching(vocabulary.PARTS, titles)} | wanted
 
 
 def _check_named(grid: Grid, titles: list[str], choices: Choices, *options: str) -> None:
     for option in options:
-        if (name := getattr(choices, option)) not in (None, "none"):
-            named(grid, titles, name, option)
+        if (name := choices.column_of(option)) and name != "none":
+            named(grid, titles, name, f"{option}_column")

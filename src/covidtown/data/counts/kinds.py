@@ -4,16 +4,19 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from covidtown.data.counts.choices import DAILY, TOTALS
+from covidtown.data.counts import vocabulary
+from covidtown.data.counts.choices import DAILY, SERIES, STOCK, TOTALS
 from covidtown.data.counts.parts import Parts
 from covidtown.data.counts.table import CountTable
+from covidtown.data.counts.typos import mistyped_totals
 from covidtown.errors import InputError
 
-WORDS = {DAILY: "new in each row", TOTALS: "running totals"}
+WORDS = {DAILY: "new in each row", TOTALS: "running totals", STOCK: "those present on each date"}
 RISES_OF_A_TOTAL = 7  # daily counts seldom rise so often without a fall
 RISES_BEYOND_DOUBT = 30
 STAYS_OF_A_TOTAL = 5  # nor do they stay the same so often
 FEW_DATES = 3
+RISES_AROUND_A_TYPO = 4
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,7 @@ class Course:
     @classmethod
     def of(cls, *tables: pd.DataFrame) -> "Course":
         values = pd.concat(tables, axis="columns", ignore_index=True, sort=True)
+        values = _without_lone_typos(values)
         before = values.ffill().shift()
         rises = (values > before).sum()
         stays = (values == before) & (values > 0)
@@ -52,23 +56,43 @@ class Course:
         return TOTALS if rises_often and self.falls <= self.rises / 5 else None
 
 
+def _without_lone_typos(values: pd.DataFrame) -> pd.DataFrame:
+    """Or the one fall in a mistyped total would pass for the mark of daily counts."""
+    steps = values.ffill().diff()
+    for column in values.columns[
+        ((steps < 0).sum() == 1) & ((steps > 0).sum() > RISES_AROUND_A_TYPO)
+    ]:
+        is_wrong = mistyped_totals(values[column])
+        if is_wrong.sum() == 1:
+            values.loc[is_wrong.idxmax(), column] = None
+    return values
+
+
 def find_kinds(table: CountTable, found: dict[str, Parts]) -> dict[str, str]:
     """As the user says, or the column's name, or its values in all regions, or the other column."""
-    told = {what: getattr(table.choices, f"{what}_are") for what in found}
+    told = {what: table.choices.kind_of(what) for what in found}
     # A name such as total_deaths beside plain cases says nothing about the cases.
     courses = {
         what: Course.of(parts.values, *table.elsewhere(parts.count))
         for what, parts in found.items()
-        if parts.count.kind is None
+        if parts.count.kind is None and told[what] != STOCK and what != "admissions"
     }
     hints = [told[what] or course.kind for what, course in courses.items()]
     hints += [table.header.kind_habit, *(DAILY for x in courses.values() if x.only_moves)]
-    kinds, still_open = {}, []
-    for what, parts in found.items():
+    kinds: dict[str, str] = {}
+    still_open = []
+    for what in filter(found.__contains__, SERIES):
+        parts = found[what]
         title, own = parts.count.title, Course.of(parts.values)
         if kind := told[what] or parts.count.kind:
             if not told[what] and kind == TOTALS and own.falls > max(5, own.rises / 2):
                 _warn(table, what, f"the values of {title!r} often fall, but", kind)
+        elif what == "admissions":  # new ones, unless its name or the other counts hint at totals
+            is_alike = TOTALS in (table.header.kind_habit, *(kinds[x] for x in courses))
+            is_named = vocabulary.kind_in(title) == TOTALS and (own.kind == TOTALS or not own.falls)
+            kind = TOTALS if is_named or (is_alike and own.kind == TOTALS) else DAILY
+            if own.kind == TOTALS and not is_named:
+                _warn(table, what, f"the values of {title!r} hardly fall, and", kind)
         elif (kind := courses[what].kind or own.kind) is not None:
             if kind == TOTALS and courses[what].rises < RISES_BEYOND_DOUBT:
                 _warn(table, what, f"the values of {title!r} hardly fall, and", kind)
@@ -81,7 +105,9 @@ def find_kinds(table: CountTable, found: dict[str, Parts]) -> dict[str, str]:
         kinds[what] = kind or DAILY
     if still_open:
         titles = " and ".join(repr(found[what].count.title) for what in still_open)
-        daily, totals = (" ".join(f"--{x}-are {kind}" for x in still_open) for kind in WORDS)
+        daily, totals = (
+            " ".join(f"--{x}-are {kind}" for x in still_open) for kind in (DAILY, TOTALS)
+        )
         raise InputError(
             f"{table.grid.name}: the values of {titles} hardly fall, and nothing else tells what "
             f"they are. If they are running totals, say {totals}. If they are new in each row, "

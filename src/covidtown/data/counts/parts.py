@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from covidtown.data.counts.choices import TOTALS, Reading
+from covidtown.data.counts.choices import STOCK, TOTALS, Reading
 from covidtown.data.counts.columns import Count
 from covidtown.data.counts.series import dates_of
 from covidtown.support.listing import some_of
@@ -30,7 +30,7 @@ class Parts:
             is_gap = is_empty & has_begun & (values.ffill() != values.bfill())
             values = values.ffill()
         else:
-            is_gap = is_empty & (self.has_row if self.omits_zeros else has_begun)
+            is_gap = is_empty & (self.has_row if self.omits_zeros and kind != STOCK else has_begun)
         if (is_empty & ~is_gap).any(axis=None):
             reading.notes.append(f"{title}: a part without a row for a date adds nothing new on it")
         sizes = values.abs().mean()

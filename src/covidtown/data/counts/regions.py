@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from covidtown.data.counts import vocabulary
-from covidtown.data.counts.choices import Choices, Reading
+from covidtown.data.counts.choices import NAME_A_COLUMN, Choices, Reading
 from covidtown.data.counts.header import Header
 from covidtown.data.counts.labels import label_columns, may_name_places, untitled_places
 from covidtown.data.counts.scan import NARROWEST, WIDEST, Place, Region, level_in, scan
@@ -122,7 +122,7 @@ def _check_one_place(grid: Grid, region: Region, wanted: str, reading: Reading) 
     if own and not any(x.title in own for found in header.counts.values() for x in found):
         raise InputError(
             f"{grid.name}: {wanted} has no rows, but columns of its own ({some_of(own)}). Name "
-            "them with --cases-column and --deaths-column, and give none for one that it lacks."
+            f"them with {NAME_A_COLUMN}, and give none for one that it lacks."
         )
     texts = {
         column: list(dict.fromkeys(cells[column] for _, cells in rows))

@@ -8,9 +8,10 @@ import pandas as pd
 from covidtown.data.counts import vocabulary
 from covidtown.data.counts.choices import where_option
 from covidtown.data.counts.columns import Count
-from covidtown.data.counts.labels import label_columns, untitled_places
+from covidtown.data.counts.labels import label_columns, may_name_places, untitled_places
 from covidtown.data.counts.overlap import Overlap, shown
 from covidtown.data.counts.parts import Parts
+from covidtown.data.counts.regions import SeveralRegions
 from covidtown.data.counts.scan import WIDEST
 from covidtown.data.counts.table import CountTable, number_parts
 from covidtown.data.tables import names
@@ -22,7 +23,7 @@ MAX_VALUES = 30_000_000  # parts times dates
 
 
 def find_parts(file: CountTable) -> dict[str, Parts]:
-    """Cases and deaths by date and part."""
+    """Each series by date and part."""
     taken = file.taken()
     found: dict[str, Parts] = {}
     for label in dict.fromkeys(count.label for count in taken.values()):
@@ -141,10 +142,17 @@ def _differing(
         advice += " If they are parts of a whole, --duplicates sum gives the whole."
         if not file.choices.region and not file.header.divides_people(columns[0]):
             advice += f" If they are regions, give --region {shlex.quote(example)} or all."
-    return InputError(
+    message = (
         f"{file.grid.where(rows[second['row']][0])}: {second['date']:%Y-%m-%d} appears twice "
         f"or more, in rows that differ in {' and '.join(listed)}. {advice}"
     )
+    if file.choices.region or not untitled_places(file.header, columns):
+        return InputError(message)
+    # Whatever their titles say, the columns of text may name the place that a caller wants.
+    several = SeveralRegions(message)
+    named = untitled_places(file.header, may_name_places(file.header, rows))
+    several.places, several.levels = list({(x[at],) for _, x in rows for at in named}), [0]
+    return several
 
 
 def _one_a_day(

@@ -7,6 +7,7 @@ from operator import itemgetter
 
 from covidtown.data.counts import vocabulary
 from covidtown.data.counts.choices import Choices
+from covidtown.data.counts.dating import joined
 from covidtown.data.counts.header import Header
 from covidtown.data.tables import names
 from covidtown.data.tables.dates import is_week, looks_like_date, with_week_mark
@@ -61,6 +62,9 @@ def scan(grid: Grid, header: Header, choices: Choices) -> Region:
         raw, cells = raw_place(cells), list(map(shared, cells))
         if not any(cells):
             continue
+        if header.date_parts:
+            at, parts = header.dates[0], [cells[x] for x in header.date_parts]
+            cells[at] = joined(header.titles[at], cells[at], *parts)
         if not _is_data(header, cells):
             if raw not in unwanted:
                 (undated if _lacks_date(header, cells) else region.skipped).append(line)

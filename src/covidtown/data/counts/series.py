@@ -1,15 +1,36 @@
-"""Turns counts, daily or running, into new cases and total deaths, and reports their flaws."""
+"""Turns counts, daily or running, into the series of a table, and reports their flaws."""
 
 import pandas as pd
 
-from covidtown.data.counts.choices import DAILY, TOTALS, Reading
+from covidtown.data.counts.choices import DAILY, SERIES, STOCK, TOTALS, Reading
+from covidtown.data.counts.typos import FEW, mistyped_totals, towering
 from covidtown.data.counts.weeks import WEEK, week_ends
 from covidtown.support.listing import some_of
 
 DAY = pd.Timedelta(days=1)
 
 
-def new_cases(counts: pd.Series, kind: str, weekly: bool, reading: Reading) -> pd.Series:
+def converted(what: str, counts: pd.Series, kind: str, weekly: bool, reading: Reading) -> pd.Series:
+    """As running totals or not, whichever the series is."""
+    dates = counts.index
+    if kind == TOTALS and (is_wrong := mistyped_totals(counts)).any():
+        wrong = counts[is_wrong.index[is_wrong]]
+        listed = some_of([f"{x:,.10g} on {date:%Y-%m-%d}" for date, x in wrong.items()], 3)
+        reading.warnings.append(
+            f"the total of {what} is out of line with those before and after it ({listed}): "
+            "taken as mistyped, and left empty"
+        )
+        counts = counts.drop(wrong.index)
+    if when := dates_of(towering(counts.dropna().diff() if kind == TOTALS else counts)):
+        reading.warnings.append(
+            f"the {what} of {when} are many times those of any other date. They are kept, so "
+            "check them."
+        )
+    convert = _totals if SERIES[what].kind == TOTALS else _counts
+    return convert(what, counts, kind, weekly, reading).reindex(dates)
+
+
+def _counts(what: str, counts: pd.Series, kind: str, weekly: bool, reading: Reading) -> pd.Series:
     new = counts
     if kind == TOTALS:
         totals = counts.dropna()
@@ -18,24 +39,29 @@ def new_cases(counts: pd.Series, kind: str, weekly: bool, reading: Reading) -> p
         # The rise over a gap, like the first total, belongs to no one day.
         new = totals.diff().where((gap == DAY) | ends_week).mask(gap.isna() & (totals == 0), 0)
         if unknown := dates_of(new.isna()):
-            reading.notes.append(f"new cases unknown, with no total just before: {unknown}")
+            reading.notes.append(f"new {what} unknown, with no total just before: {unknown}")
     if negative := dates_of(new < 0):
-        cause = "the total of cases falls" if kind == TOTALS else "new cases are negative"
-        reading.warnings.append(f"{cause} on {negative}: taken as a revision, and left empty")
-    return new.mask(new < 0).reindex(counts.index)
+        cause = {TOTALS: "the total of {} falls", DAILY: "new {} are negative"}
+        cause[STOCK] = "the counts of {} are negative"
+        reading.warnings.append(
+            f"{cause[kind].format(what)} on {negative}: taken as a revision, and left empty"
+        )
+    return new.mask(new < 0)
 
 
-def total_deaths(counts: pd.Series, kind: str, weekly: bool, reading: Reading) -> pd.Series:
+def _totals(what: str, counts: pd.Series, kind: str, weekly: bool, reading: Reading) -> pd.Series:
     totals = counts
     if kind == DAILY:
         totals = counts.cumsum()
         if len(gaps := missing_days(counts, weekly)):
             reading.warnings.append(
-                f"deaths are missing from {gaps[0]:%Y-%m-%d}, on {len(gaps):,} of the days, "
+                f"{what} are missing from {gaps[0]:%Y-%m-%d}, on {len(gaps):,} of the days, "
                 "so the totals after that may be too low"
             )
     if falls := dates_of((totals.dropna().diff() < 0) | (totals.dropna() < 0)):
-        reading.notes.append(f"the total of deaths falls on {falls}: kept, as a revision")
+        reading.notes.append(f"the total of {what} falls on {falls}: kept, as a revision")
+    if steep := dates_of(-totals.dropna().diff() > (totals.dropna() / 2).clip(lower=FEW)):
+        reading.warnings.append(f"the total of {what} falls steeply on {steep}, so check it")
     return totals.mask(totals < 0)
 
 

@@ -2,16 +2,38 @@
 
 import re
 
-from covidtown.data.counts.choices import DAILY, TOTALS
+from covidtown.data.counts.choices import DAILY, STOCK, TOTALS
 from covidtown.data.tables.names import key, matching, words
 
 DATES = (
     "date|datum|daterep|datereported|berichtsdatum|fecha|datumdeserkrankungsbeginns",
     "dateof(publication|statistics)",  # beside them, the RIVM's date of report is the file's own
     "(report(ing|ed)?|onset|notification|specimen|melde|erkrankungs)(date|datum)|dateof.*",
-    "week(end|start|begin|commenc).*|(iso)?year(iso)?week",
+    "week(end|start|begin|commenc).*|(iso)?year(iso)?week|timeperiod",
 )
-WEEK_START = "week(start|begin|commenc).*"
+# The ends of the period that a row counts
+FIRST_DAY = (
+    ".*(start|begin|commenc|anfang|debut|inicio|inizio|firstday|monday).*"
+    "|(date|datum|week|period)?(from|von)(date)?|weekof|wc"
+)
+LAST_DAY = (
+    "(date|week|period|epiweek|mmwrweek|reporting(week|period))?(of)?(end|ending|ended|lastday)"
+    "(of)?(date|day|week|period)?|(date|datum|week|period)?(to|until|bis)(date)?"
+    "|(wochen)?ende|enddatum|(date|fecha|data)?(de)?fine?"
+)
+WEEKS = "(week|woche|semaine|settimana|semana).*|.*week((start|begin|commenc|end).*)?|wc"
+# A date in parts
+WEEK = (
+    "(iso|epi(demiological)?|mmwr|calendar|report(ing)?|melde|kalender|sterbe)?"
+    "(week|wk|woche|[km]w|semaine|settimana|semana|veck[ao]|uge|uke|viikko)"
+    "(epi.*|number|numm?ero?|no|nr|num|ofyear)?"
+)
+EPI_WEEK = ".*(epi|mmwr).*"
+YEAR = (
+    "(iso|epi(demiological)?|mmwr|calendar|report(ing)?|melde|kalender|sterbe)?"
+    "(year|yr|jahr|annee|ann?o|jaar|a?ar|vuosi)(epi.*)?"
+)
+MONTH, DAY = "month|monat|mois|mese?|maand", "day|tag|jour|giorno|dia|dag"
 ONSET_DATE = ".*(onset|erkrankung).*"
 
 # An umlaut may be spelled out, or garbled by a code page.
@@ -19,18 +41,28 @@ _FAELLE = "f.{0,2}lle"
 _CASES = (
     f"((lab)?confirmed|reported|positive)?cases?|conf(irmed)?|diagnoses|infections|infected|(neu)?infektionen"
     f"|(best.{{0,2}}tigte)?{_FAELLE}|casos(confirmados)?|confirmados|cas(confirmes)?|casi"
-    "|gevallen|besmettingen"
+    "|gevallen|besmettingen|(?<=antal)fall"
 )
 _DEATHS = (
     f"(confirmed|reported)?deaths?|fatalities|deceased|dead|died|todes{_FAELLE}|tote|(?<=anzahl)tot"
     "|(ver|ge)storbene?|deces|morts|deceduti|decessi|morti|fallecidos|defunciones|(?<=num)def"
     "|muertes|obitos|overleden(en)?|overlijdens|sterfgevallen|doden|avlidna"
 )
+_IN_HOSPITAL = (
+    "(in)?hosp(ital)?|hospitali[sz]ed(?=currently|now|patients)|(?<=current)hospitali[sz]ed"
+    "|(?<=currently)hospitali[sz]ed|hospitalises|hospitalizados"
+)
+_IN_ICU = (
+    "(in)?(icu|intensivecare(units?)?|criticalcare)|terapiaintensiva|rea(nimation)?|intensivstation"
+)
+_ADMISSIONS = "(hosp(ital)?)?admissions?|(hosp(ital)?)?admitted|krankenhausaufnahmen"
+# Alone, these may be the patients of a day, the new ones or all so far.
+_HOSPITALISED = "hosp|hospitali[sz](ed|ations?)|hospitalisierungen"
 _NEW = (
     "new|daily|dailynew|increase|today|byday|neue?|t.{0,2}glich|nouveaux|incid|nuovi|nuevos"
     "|novos|nieuwe?"
 )
-_RUNNING = "[ck]umul[a-z]*?|a[ck]umulad[oa]s?|cum|sum|todate|runningtotal"
+_RUNNING = "[ck]umul[a-z]*?|a[ck]umulad[oa]s?|[ck]um|sum|todate|runningtotal"
 _TOTAL = f"{_RUNNING}|tot|total[e]?|totales|totali|totaal|(ins)?gesamt"
 _NUMBER = "(numberof|number|num|nb|n|anzahl|aantal|antal|nombre(de)?)?(covid(19)?)?"
 # As in the UK's newDeaths28DaysByDeathDate, and in Our World in Data's charts.
@@ -46,7 +78,17 @@ def _either_side(word: str, noun: str) -> str:
     return f"{_NUMBER}({word}){_plain(noun)}|{_plain(noun)}({word})"
 
 
-WEEKLY = _either_side("weekly", f"{_CASES}|{_DEATHS}") + "|.*(byweek|weeklycount)"
+def _present(noun: str) -> str:
+    """Of those who are in a place on the day."""
+    patients = "((in)?patients|occupancy|cases|beds?occupied|occupiedbeds)?"
+    return f"(daily|current(ly)?)?{_NUMBER}{patients}({noun}){_NUMBER}{patients}(current(ly)?|now)?"
+
+
+_WEEKLY = "weekly(new)?|perweek|last7(days)?|7days?(sum|total)|vecka"
+WEEKLY = (
+    "(?!.*(avg|average|mean|rate|biweekly))"
+    ".*(weekly|(by|per)week|last7|7days?(sum|total)|vecka|7thospital).*"
+)
 
 # Taken only if there is nothing else: Covasim's infections are not its diagnoses.
 LAST_RESORT = ".*(infect|positive(?!case)|conf(?!irm)|deceased|dead|died).*"
@@ -59,16 +101,30 @@ COUNTS: dict[str, tuple[tuple[str, str | None], ...]] = {
         ("covid19cases.*byday", DAILY),
         (_either_side(_TOTAL, _CASES), TOTALS),
         (_plain(_CASES) + "|totalreported", None),
-        (_either_side("weekly", _CASES), DAILY),
+        (_either_side(_WEEKLY, _CASES), DAILY),
     ),
     "deaths": (
         (_either_side(_TOTAL, _DEATHS), TOTALS),
         (_either_side(_NEW, _DEATHS) + "|inciddc", DAILY),
         ("covid19deaths.*by(day|week)", DAILY),
         (_plain(_DEATHS) + "|dc", None),
-        (_either_side("weekly", _DEATHS), DAILY),
+        (_either_side(_WEEKLY, _DEATHS), DAILY),
+    ),
+    "patients": ((_present(_IN_HOSPITAL) + "|totaleospedalizzati|totalin|inpatients", STOCK),),
+    "icu": (
+        (_present(_IN_ICU) + "|totalinicu|covidoccupiedmvbeds", STOCK),
+        (f"{_FAELLE}covidaktuell|aktuellecovid{_FAELLE}(erwachsene)?its", STOCK),
+    ),
+    "admissions": (
+        (_either_side(_NEW, f"{_ADMISSIONS}|{_HOSPITALISED}") + "|newin", DAILY),
+        (_plain(_ADMISSIONS) + "|" + _either_side("total", _ADMISSIONS), None),  # maybe of all ages
+        (_either_side(_TOTAL, _ADMISSIONS) + "|" + _either_side(_RUNNING, _HOSPITALISED), TOTALS),
+        (_either_side(_WEEKLY, f"{_ADMISSIONS}|hospitali[sz]ations"), DAILY),
+        (f"7thospitalisierung{_FAELLE}", DAILY),
     ),
 }
+OF_DEATHS = f".*({_DEATHS}).*"
+OF_HOSPITALS = ".*(hosp|ospedal|ricover|icu|uci|intensiv|patient|admi[st]|beds|bett|ventil).*"
 
 # Titles in the files of publishers whose plain counts are running totals.
 BESIDE_TOTALS = "fips|provincestate|confirmed(cases)?|casconfirmes|totalecasi"
@@ -86,8 +142,9 @@ VALUE = (
 # Columns whose rows are different things or the same people over again, and those that may be.
 NO_PARTS = (
     f"{_MEASURE}|(area|geo.*)type|(area|geo.*|admin.*|agg.*|region)?level|granularite|ebene"
-    "|unit|einheit"
+    "|unit|einheit|pathogen.*"
 )
+PARTS = "behandlungsgruppe(level2)?"  # adults and children, in Germany's intensive care
 MAYBE_PARTS = ".*type?|outcome|status|source.*|.*source|quelle"
 # Labels of what has become of the cases, whatever their column is called.
 OUTCOME = f".*(death|todes|recover|genesen).*|{_DEATHS}|active|tests|tested"

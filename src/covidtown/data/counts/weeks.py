@@ -28,6 +28,21 @@ def per_day(counts: pd.Series) -> pd.Series:
     return pd.Series(days).sort_index().rename_axis(counts.index.name)
 
 
+def is_rolling(sums: pd.Series) -> bool:
+    """Whether sums over a week are given from day to day, so that their weeks overlap."""
+    dates = sums[sums.notna() & (sums != 0)].index.to_series()
+    return bool((dates.diff() == WEEK / 7).sum() > 1)
+
+
+def daily_means(sums: pd.Series) -> pd.Series:
+    """A seventh of each sum, in the middle of its week. Weeks that touch leave no day out."""
+    sums = sums.dropna()
+    gaps = sums.index.to_series().diff().asfreq("D").bfill()
+    return (sums.asfreq("D").interpolate()[(gaps <= WEEK) | gaps.index.isin(sums.index)] / 7).shift(
+        -3, "D"
+    )
+
+
 def _in_step(dates: pd.DatetimeIndex, fewest: int) -> pd.DatetimeIndex:
     """Those in a run of at least `fewest` dates a week apart, with no other in the week before."""
     gap = dates.to_series().diff()

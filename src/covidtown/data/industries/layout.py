@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,14 @@ from covidtown.data.industries.cells import Cells
 from covidtown.data.industries.nace import section_of
 from covidtown.data.industries.table import BUYERS, FINAL_DEMAND, TRAITS, IndustryTable
 from covidtown.data.tables.grid import Grid, Row
-from covidtown.data.tables.header import header_among
+from covidtown.data.tables.header import header_among, top_rows
 from covidtown.data.tables.names import fold
 from covidtown.data.tables.numbers import is_missing, is_number
 from covidtown.errors import InputError
 
 MOST_INDUSTRIES = 200
 
+_MOST_ROWS = 10 * MOST_INDUSTRIES
 _RATING = "criticality_"
 _TOTALS = ("output", "total", "sum")
 _FINAL = [*FINAL_DEMAND, "inventories"]
@@ -91,14 +93,17 @@ def _label(cell: str) -> str:
 
 def _find_cells(grid: Grid) -> tuple[Cells, list[str]]:
     """The rows below the header, without totals and notes, and the industries' names."""
-    rows = iter(grid)
-    line, header = header_among(rows, lambda cells: "households" in map(_label, cells)) or (0, [])
+    line, header = header_among(top_rows(grid), lambda x: "households" in map(_label, x)) or (0, [])
     if not header:
         raise InputError(
             f"{grid.name}: found no header with the column 'households'. An input-output table "
-            f"has a column for each industry, then {', '.join(FINAL_DEMAND)}."
+            f"has a column for each industry, then {', '.join(FINAL_DEMAND)}. Or it has the "
+            "codes of WIOD, the OECD or Eurostat, such as CONS_h, HFCE or P3_S14."
         )
-    columns, body = _split_labels(grid.name, [_label(cell) for cell in header], list(rows))
+    rows = list(islice((row for row in grid if row[0] > line), _MOST_ROWS + 1))
+    if len(rows) > _MOST_ROWS:
+        raise InputError(f"{grid.name}: too many rows for {MOST_INDUSTRIES} industries, the limit")
+    columns, body = _split_labels(grid.name, [_label(cell) for cell in header], rows)
     names = [column for column in columns if column and column not in (*_FINAL, *_TOTALS)]
     if len(names) > MOST_INDUSTRIES:
         raise InputError(f"{grid.where(line)}: more than {MOST_INDUSTRIES} industries, the limit")

@@ -1,5 +1,6 @@
 """The shipped industries, and their places in NACE Rev. 2."""
 
+import functools
 import re
 
 import numpy as np
@@ -36,39 +37,70 @@ DIVISIONS = {
 }
 NAMES = tuple(DIVISIONS)
 SECTORS = tuple(sections[0] for sections, _, _ in DIVISIONS.values())
-
-# Sections, as in `C` or `R_S`, or divisions, as in `C29` or `C10-C12`.
-_CODE = re.compile(r"[A-U](\d\d)?([_-]?[A-U]?\d\d|[_-][A-U])*")
+_SECTIONS = {  # the first and last division of each
+    letter: (first, last)
+    for letter, first, last in zip(
+        "ABCDEFGHIJKLMNOPQRSTU",
+        (1, 5, 10, 35, 36, 41, 45, 49, 55, 58, 64, 68, 69, 77, 84, 85, 86, 90, 94, 97, 99),
+        (3, 9, 33, 35, 39, 43, 47, 53, 56, 63, 66, 68, 75, 82, 84, 85, 88, 93, 96, 98, 99),
+        strict=True,
+    )
+}
 
 
 def section_of(name: str) -> str | None:
     """The section that an industry's name shows, if it is a shipped one or a NACE code."""
     if name in DIVISIONS:
         return DIVISIONS[name][0][0]
-    return name[0].upper() if _covered_by(name) else None
+    sections = {DIVISIONS[each][0] for each in covered_by(name.upper())}
+    # No one section can stand for a code such as B-E.
+    return name[0].upper() if len(sections) == 1 and name[0].isalpha() else None
 
 
 def shipped_like(name: str, section: str) -> list[str]:
     """The shipped industries of this name or code, or else all those of the section."""
     in_section = [each for each in NAMES if section in DIVISIONS[each][0]]
-    return [each for each in (name, *_covered_by(name)) if each in in_section] or in_section
+    return [each for each in (name, *covered_by(name.upper())) if each in in_section] or in_section
 
 
-def _covered_by(code: str) -> list[str]:
-    """No industry for a code such as `B-E`, which no one section can stand for."""
-    if not _CODE.fullmatch(code.upper()):
-        return []
-    letters = set(re.findall("[A-U]", code.upper()))
-    divisions = [int(digits) for digits in re.findall(r"\d\d", code)] or [1, 99]
-    return [
-        name
-        for name, (sections, first, last) in DIVISIONS.items()
-        if letters <= set(sections) and first <= max(divisions) and min(divisions) <= last
-    ]
+@functools.lru_cache(maxsize=1000)
+def divisions_of(code: str) -> frozenset[int]:
+    """Those in a publisher's code, such as `C10-C12`, `C31T33`, `45T47`, `L68A` or `R_S`."""
+    if re.fullmatch(r"[A-U]?\d\d[\dA-Z]?([-_T][A-U]?\d\d\d?)*", code):
+        numbers = [int(digits[:2]) for digits in re.findall(r"\d\d\d?", code)]
+        if code[0].isalpha() and numbers[0] not in divisions_of(code[0]):
+            return frozenset()  # P52 is a change in stocks, and no school
+    elif re.fullmatch(r"[A-U]([-_][A-U])*|[A-U]T[A-U]", code):
+        numbers = [number for letter in code[::2] for number in _SECTIONS[letter]]
+    else:
+        return frozenset()
+    return frozenset(range(min(numbers), max(numbers) + 1))
+
+
+def covered_by(code: str) -> list[str]:
+    """The shipped industries that a publisher's code has a part in."""
+    own = divisions_of(code)
+    return [name for name, (_, a, b) in DIVISIONS.items() if not own.isdisjoint(range(a, b + 1))]
+
+
+def without_overlap(codes: list[str]) -> list[str]:
+    """Of a code and its parts, the parts if they tell shipped industries apart, else the code."""
+
+    def holds(whole: str, part: str) -> bool:
+        wide, narrow = divisions_of(whole), divisions_of(part)
+        is_group = bool(re.search(r"\d\d[\dA-SU-Z]", whole))  # as C301 is, within a division
+        return not is_group and (
+            narrow < wide or (narrow == wide and (len(whole), whole) < (len(part), part))
+        )
+
+    def is_split(whole: str) -> bool:
+        parts = {name for part in codes if holds(whole, part) for name in covered_by(part)}
+        return len(parts) > 1 and parts == set(covered_by(whole))
+
+    kept = [code for code in codes if not is_split(code)]
+    return [code for code in kept if not any(holds(whole, code) for whole in kept)]
 
 
 def membership(codes: list[str]) -> Floats:
     """1 at [shipped industry, code] where the code lies in the industry. It adds up by `@`."""
-    return np.array(
-        [[_covered_by(code) == [name] for code in codes] for name in NAMES], dtype=float
-    )
+    return np.array([[covered_by(code) == [name] for code in codes] for name in NAMES], dtype=float)

@@ -4,16 +4,15 @@ import functools
 import warnings
 from importlib.resources import files
 
-from covidtown.data.industries.accounts import balanced, normalised
+from covidtown.data.industries.accounts import balanced, mended, normalised
 from covidtown.data.industries.layout import read_layout
+from covidtown.data.industries.published import Published
+from covidtown.data.industries.publishers import published_cells
 from covidtown.data.industries.stand_ins import filled, gaps_in
 from covidtown.data.industries.table import IndustryTable
-from covidtown.data.industries.wiod import Wiod, wiod_header
 from covidtown.data.tables.grid import FilePath, Grid, read_grid, text_grid
 from covidtown.errors import InputError, InputWarning
-from covidtown.support.text_files import MEGABYTE, decode
-
-SIZE_LIMIT = 10 * MEGABYTE
+from covidtown.support.text_files import decode
 
 # GDP and its currency (IMF), and the people who made it (UN, World Population Prospects 2019).
 GDP_2019 = {
@@ -40,9 +39,13 @@ GDP_2019 = {
 SHIPPED = tuple(GDP_2019)
 
 
-def read_industries(path: FilePath) -> IndustryTable:
-    """Read a CSV, TSV or xlsx file in the layout of `as_text`, or a national table of WIOD."""
-    return _read(read_grid(path, max_bytes=SIZE_LIMIT))
+def read_industries(path: FilePath, country: str | None = None) -> IndustryTable:
+    """Read a file in the layout of `as_text`, or a national table of WIOD, the OECD or Eurostat.
+
+    Args:
+        country: The ISO code of the one to take from a file of several.
+    """
+    return _read(read_grid(path), country)
 
 
 def parse_industries(text: str, label: str) -> IndustryTable:
@@ -59,10 +62,14 @@ def shipped_industries(iso3: str) -> IndustryTable:
     return parse_industries(file.read_text("utf-8"), file.name)
 
 
-def _read(grid: Grid) -> IndustryTable:
+def _read(grid: Grid, country: str | None = None) -> IndustryTable:
     caveats: list[str] = []
-    table = Wiod(grid).aggregated() if wiod_header(grid) else read_layout(grid, caveats)
+    if cells := published_cells(grid, country, caveats):
+        table = Published(cells).aggregated(caveats, shipped_industries("DEU"))
+    else:
+        table = read_layout(grid, caveats)
     try:
+        table = mended(table, caveats) if cells else table
         table = balanced(table, caveats)
         if gaps_in(table):
             table = filled(table, shipped_industries("DEU"), caveats)

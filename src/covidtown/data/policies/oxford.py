@@ -1,17 +1,21 @@
 """Reads one place from the Oxford COVID-19 Government Response Tracker (Hale et al. 2021)."""
 
 import datetime as dt
+import difflib
 import os
 import re
+import shlex
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from covidtown.data.policies.download import OXCGRT, oxford_file
 from covidtown.data.tables import names
 from covidtown.data.tables.dates import is_date, looks_like_date, parse_dates
-from covidtown.data.tables.grid import FilePath, Grid, Row, read_grid, trim
+from covidtown.data.tables.grid import FilePath, Grid, Row, read_grid, read_sheets, trim
 from covidtown.data.tables.header import too_many_cells, top_rows
 from covidtown.data.tables.numbers import is_missing
 from covidtown.errors import InputError
@@ -28,7 +32,9 @@ _LABELS = {
     "code": "countrycode",
     "country": "countryname",
     "region": "regionname",
+    "region code": "regioncode",
     "city": "cityname",
+    "city code": "citycode",
     "jurisdiction": "jurisdiction",
     "date": "date",
 }
@@ -44,13 +50,14 @@ class Record:
     region: str | None = None  # None for the whole country
     levels: dict[str, Days] = field(default_factory=dict)
     flags: dict[str, Days] = field(default_factory=lambda: defaultdict(dict))  # 0: some regions
+    cautions: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Wanted:
     name: str
     is_country: Callable[[str], bool]  # of a name or a code
-    region: str | None  # taken if the file has rows of its own for it
+    region: str | None  # a name or a code, taken if the file has rows of its own for it
     highest: Mapping[str, int]  # the indicators, each with its highest level
 
 
@@ -62,18 +69,61 @@ class _Table:
     labels: dict[str, int]  # the columns of `_LABELS` that it has
 
 
+class _Part(NamedTuple):
+    """A state, or a city and its state. The whole country has no name."""
+
+    region: str
+    region_code: str
+    city: str
+    city_code: str
+
+    @property
+    def name(self) -> str:
+        return self.city or self.city_code or self.region or self.region_code
+
+    @property
+    def is_city(self) -> bool:
+        return bool(self.city or self.city_code)
+
+    @property
+    def option(self) -> str:
+        """What --region takes for it, and for no other."""
+        if self.is_city:
+            return self.city_code or f"{self.region or self.region_code}/{self.city}"
+        return self.region_code or self.region
+
+    def is_called(self, name: str) -> bool:
+        states = [self.region, self.region_code, self.region_code.partition("_")[2]]
+        cities = [self.city, self.city_code, *(f"{x}/{self.city}" for x in states if self.city)]
+        return names.key(name) in map(names.key, filter(None, cities if self.is_city else states))
+
+
 def read_oxford(source: FilePath, wanted: Wanted) -> Record:
-    """From the long file, the folder with a file for each indicator, or the download "oxcgrt"."""
+    """From the long file, a folder or workbook with a table for each indicator, or "oxcgrt"."""
     if source == OXCGRT:
-        table = oxford_file(_open_long)
+        table = oxford_file(lambda path: _open_long(read_grid(path)))
         return _read_long(replace(table, grid=replace(table.grid, name=OXCGRT)), wanted)
     if os.path.isdir(source):
-        return _read_folder(Path(source), wanted)
-    return _read_long(_open_long(source), wanted)
+        files = [x for x in Path(source).glob("*") if x.suffix.lower() in (".csv", ".tsv", ".xlsx")]
+        if not _find(stems := [file.stem for file in sorted(files)]).keys() & wanted.highest.keys():
+            raise InputError(
+                f"{source}: the folder has no file of an indicator, such as c1_school_closing.csv. "
+                "Give the tracker's folder `timeseries`, its workbook or its long file."
+            )
+        return _read_wide(str(source), stems, lambda at: read_grid(sorted(files)[at]), wanted)
+    sheets = read_sheets(source)
+    if _find(list(sheets)).keys() & wanted.highest.keys():
+        return _read_wide(str(source), list(sheets), list(sheets.values()).__getitem__, wanted)
+    grids = [replace(grid, name=str(source)) for grid in sheets.values()]
+    for grid in grids[:-1]:
+        with suppress(InputError):  # a sheet of notes
+            grids.append(_open_long(grid).grid)
+            break
+    return _read_long(_open_long(grids[-1]), wanted)
 
 
-def _open_long(path: FilePath) -> _Table:
-    table = _open(path)
+def _open_long(grid: Grid) -> _Table:
+    table = _open(grid)
     if "date" in table.labels and _find(table.titles):
         return table
     if sum(map(is_date, table.titles)) > 1:
@@ -82,24 +132,23 @@ def _open_long(path: FilePath) -> _Table:
         cause = "this edition, of early 2020, has other scales. Download a later one"
     else:
         cause = "expected the Oxford tracker's columns, such as Date and C1M_School closing"
-    raise InputError(f"{path}: {cause}.")
+    raise InputError(f"{grid.name}: {cause}.")
 
 
-def _open(path: FilePath) -> _Table:
-    grid = read_grid(path)
+def _open(grid: Grid) -> _Table:
     for line, titles in top_rows(grid):
         found = {label: names.matching(pattern, titles) for label, pattern in _LABELS.items()}
         labels = {label: columns[0] for label, columns in found.items() if columns}
         if labels.keys() & {"code", "country"}:
             return _Table(grid, line, titles, labels)
     raise InputError(
-        f"{path}: this is not a table of the Oxford tracker: no column is called CountryCode or "
-        "CountryName."
+        f"{grid.name}: this is not a table of the Oxford tracker: no column is called CountryCode "
+        "or CountryName."
     )
 
 
 def _find(titles: list[str]) -> dict[str, tuple[int, int | None]]:
-    """For each indicator, the place of its levels among columns or files, and of its flags."""
+    """For each indicator, the place of its levels among columns or tables, and of its flags."""
     levels: dict[tuple[str, str], int] = {}
     flags: dict[tuple[str, str], int] = {}
     for index, title in enumerate(titles):
@@ -115,8 +164,8 @@ def _find(titles: list[str]) -> dict[str, tuple[int, int | None]]:
 
 
 def _read_long(table: _Table, wanted: Wanted) -> Record:
-    region, rows = _rows_of(table, wanted)
-    record, where = Record(table.grid.name, region), table.grid.where
+    record, where = Record(table.grid.name), table.grid.where
+    rows = _rows_of(table, wanted, record)
     cells = [row[table.labels["date"]] for _, row in rows]
     dates, _ = parse_dates(cells, lambda index: where(rows[index][0]))
 
@@ -134,22 +183,20 @@ def _read_long(table: _Table, wanted: Wanted) -> Record:
     return record
 
 
-def _read_folder(folder: Path, wanted: Wanted) -> Record:
-    files = sorted(x for x in folder.glob("*") if x.suffix.lower() in (".csv", ".tsv", ".xlsx"))
-    found = _find([file.stem for file in files])
-    if not found.keys() & wanted.highest.keys():
-        raise InputError(
-            f"{folder}: the folder has no file of an indicator, such as c1_school_closing.csv. "
-            "Give the tracker's folder `timeseries`, or its long file."
-        )
-    record = Record(str(folder))
+def _read_wide(
+    source: str, titles: list[str], grid_at: Callable[[int], Grid], wanted: Wanted
+) -> Record:
+    """From a table for each indicator and flag, with a column for each day."""
+    record = Record(source)
 
-    def read(code: str, file: Path, is_flag: bool) -> None:
-        table = _open(file)
-        record.region, rows = _rows_of(table, wanted)
+    def read(code: str, index: int, is_flag: bool) -> None:
+        table = _open(grid_at(index))
+        rows = _rows_of(table, wanted, record)
         columns = [at for at, title in enumerate(table.titles) if looks_like_date(title)]
         if not columns:
-            raise InputError(f"{file}: expected a column for each day, such as 16Mar2020")
+            raise InputError(
+                f"{table.grid.name}: expected a column for each day, such as 16Mar2020"
+            )
         dates, _ = parse_dates(
             [table.titles[at] for at in columns], lambda _: table.grid.where(table.line)
         )
@@ -159,18 +206,54 @@ def _read_folder(folder: Path, wanted: Wanted) -> Record:
                 at = f"{table.grid.where(line)}: {table.titles[column]}"
                 _enter(record, code, date, row[column], highest, at)
 
-    for code, (levels, flags) in found.items():
+    for code, (levels, flags) in _find(titles).items():
         if code in wanted.highest:
             record.levels[code] = {}
-            read(code, files[levels], is_flag=False)
+            read(code, levels, is_flag=False)
             if flags is not None and code in WITH_REGIONAL_FLAG:
-                read(code, files[flags], is_flag=True)
+                read(code, flags, is_flag=True)
     return record
 
 
-def _rows_of(table: _Table, wanted: Wanted) -> tuple[str | None, list[Row]]:
-    """The region's own rows with its name, or else those of the whole country."""
-    by_part: dict[str, list[Row]] = defaultdict(list)
+def _rows_of(table: _Table, wanted: Wanted, record: Record) -> list[Row]:
+    """The region's own rows, or else those of the whole country. The record is told which."""
+    by_part = _rows_by_part(table, wanted)
+    parts = [part for part in by_part if part.name]
+    # Of a state and a city of one name, the state
+    found = sorted((x for x in parts if x.is_called(wanted.region or "")), key=lambda x: x.is_city)
+    level = [x for x in found if x.is_city == found[0].is_city]
+    if len({part.option for part in level}) > 1:
+        raise InputError(
+            f"{table.grid.name}: several places are called {wanted.region!r}. "
+            f"Give --region one of: {some_of([part.option for part in level])}"
+        )
+    if found:
+        record.region = found[0].name
+        record.cautions += [
+            f"{record.region} is a state and a city. These are the policies of the state; for "
+            f"those of the city, give --region {shlex.quote(part.option)}."
+            for part in found
+            if part not in level
+        ]
+        return [row for part in level for row in by_part[part]]
+    held = list(dict.fromkeys(part.name for part in parts))
+    if not (rows := by_part.get(_Part("", "", "", ""))):
+        raise InputError(
+            f"{table.grid.name}: the file has no rows for {wanted.region or wanted.name}. Of its "
+            f"regions, it has {some_of(held)}: choose one with --region."
+        )
+    if wanted.region:
+        near = difflib.get_close_matches(wanted.region, held)
+        others = f" It has rows for {some_of(list(dict.fromkeys(near + held)))}." * bool(held)
+        record.cautions.append(
+            f"No policies of {wanted.region} are known from {Path(record.source).name}. Those of "
+            f"{wanted.name} stand in.{others}"
+        )
+    return rows
+
+
+def _rows_by_part(table: _Table, wanted: Wanted) -> dict[_Part, list[Row]]:
+    by_part: dict[_Part, list[Row]] = defaultdict(list)
     is_wanted: dict[tuple[str, str], bool] = {}
     for line, cells, label in _labelled_rows(table):
         country = label("country"), label("code")
@@ -181,15 +264,11 @@ def _rows_of(table: _Table, wanted: Wanted) -> tuple[str | None, list[Row]]:
             if any(map(trim, cells[len(table.titles) :])):
                 raise too_many_cells(table.grid, line, len(cells), len(table.titles))
             row = [trim(cell) for cell in cells] + [""] * (len(table.titles) - len(cells))
-            by_part[label("city") or label("region")].append((line, row))
-    for part, rows in by_part.items():
-        if part and names.key(part) == names.key(wanted.region or ""):
-            return part, rows
-    if "" in by_part:
-        return None, by_part[""]
+            part = _Part(*map(label, ("region", "region code", "city", "city code")))
+            by_part[part].append((line, row))
     if by_part:
-        cause = f"Of its regions, it has {some_of(list(by_part))}: choose one with --region."
-    elif any(is_wanted.values()):
+        return by_part
+    if any(is_wanted.values()):
         cause = "Its rows are of single levels of government; give a file with NAT_TOTAL."
     else:
         held = some_of([name or code for name, code in is_wanted if name or code])

@@ -1,15 +1,18 @@
 """Turns a saved table, text or workbook, into rows of text cells with their numbers."""
 
 import csv
+import gzip
+import io
 import os
 import re
+import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from typing import TypeAlias
 
-from covidtown.data.tables.workbooks import is_workbook, open_sheet
+from covidtown.data.tables.workbooks import is_workbook, open_sheet, open_sheets
 from covidtown.errors import InputError
 from covidtown.support.text_files import MEGABYTE, decode, read_bytes
 
@@ -17,7 +20,11 @@ FilePath: TypeAlias = str | os.PathLike[str]
 Row: TypeAlias = tuple[int, list[str]]
 
 SIZE_LIMIT = 500 * MEGABYTE
+TOP_ROWS = 100  # in which a header is sought
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+_GZIP = b"\x1f\x8b"
+_KEYS = re.compile(r"(\w+,)+\w+\\\w+")  # Eurostat's, as in unit,sex,geo\time
+_FLAGGED = re.compile(r"^ *([-\d.,]+|:) +[a-zA-Z@]+ *$")
 _INVISIBLE = " \t\n\u00a0\u202f\u200b\ufeff"
 
 
@@ -68,10 +75,9 @@ def read_grid(
     Args:
         has_flags: Whether the user can give --sheet and --encoding, so that a message may ask.
     """
-    content = read_bytes(path, max_bytes=max_bytes)
+    content = _content(path, max_bytes)
     if is_workbook(content):
-        title, rows = open_sheet(content, str(path), sheet, max_bytes, has_flags)
-        return Grid(str(path), f"a workbook, sheet {title!r}", rows)
+        return _sheet_grid(path, *open_sheet(content, str(path), sheet, max_bytes, has_flags))
     if sheet is not None:
         raise InputError(f"{path}: this is text and has no sheets; leave out --sheet")
     try:
@@ -81,6 +87,51 @@ def read_grid(
             raise
         raise InputError(f"{error} Or name its code page, as in --encoding cp1250.") from None
     return text_grid(text, path, separator)
+
+
+def read_sheets(path: FilePath) -> dict[str, Grid]:
+    """Every sheet of a workbook by its title. A text file is one sheet without a title."""
+    content = _content(path, SIZE_LIMIT)
+    if not is_workbook(content):
+        return {"": text_grid(decode(content, path), path)}
+    sheets = open_sheets(content, str(path), SIZE_LIMIT)
+    return {title: _sheet_grid(f"{path}, sheet {title}", title, rows) for title, rows in sheets}
+
+
+def _content(path: FilePath, max_bytes: int) -> bytes:
+    content = read_bytes(path, max_bytes=max_bytes)
+    if not content.startswith(_GZIP):
+        return content
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(max_bytes + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{path}: this gzip file is damaged or cut off") from None
+    if len(content) > max_bytes:
+        raise InputError(
+            f"{path}: unpacked, the file is larger than {max_bytes / MEGABYTE:g} MB, the limit"
+        )
+    return content
+
+
+def _sheet_grid(path: FilePath, title: str, rows: Callable[[], Iterator[Row]]) -> Grid:
+    return Grid(str(path), f"a workbook, sheet {title!r}", lambda: _with_keys_apart(rows()))
+
+
+def _with_keys_apart(rows: Iterator[Row]) -> Iterator[Row]:
+    """Eurostat's bulk files join their keys in one cell, and flag figures, as in `9 p`."""
+    for line, cells in islice(rows, TOP_ROWS):
+        at = next((i for i, x in enumerate(cells) if "\\" in x and _KEYS.fullmatch(trim(x))), None)
+        if at is not None:
+            yield line, [*trim(cells.pop(at)).partition("\\")[0].split(","), *cells]
+            yield from ((line, _apart(cells, at)) for line, cells in rows)
+            return
+        yield line, cells
+    yield from rows
+
+
+def _apart(cells: list[str], at: int) -> list[str]:
+    keys = cells.pop(at).split(",") if at < len(cells) else []
+    return [*keys, *(_FLAGGED.sub(r"\1", cell) if " " in cell else cell for cell in cells)]
 
 
 def text_grid(text: str, path: FilePath, separator: str | None = None) -> Grid:
@@ -93,7 +144,9 @@ def text_grid(text: str, path: FilePath, separator: str | None = None) -> Grid:
         raise InputError(f"--separator: expected one character or tab, not {separator!r}")
     text = _without_strays(text, start, mark)
     saved_as = f"text separated by {SEPARATORS.get(mark, repr(mark))}"
-    return Grid(str(path), saved_as, lambda: _text_rows(text, start, mark, path), mark)
+    return Grid(
+        str(path), saved_as, lambda: _with_keys_apart(_text_rows(text, start, mark, path)), mark
+    )
 
 
 def _text_rows(text: str, start: int, separator: str, path: FilePath) -> Iterator[Row]:

@@ -112,8 +112,10 @@ def decimal_mark(
             not shown and _groups_thousands(cells, mark, separator)
         ):
             return _OTHER_MARK[mark]
-        # Small counts without decimals beside it would speak for thousands.
-        if shown == [mark] and not any(cell.isdecimal() and len(cell) < 4 for cell in cells):
+        # Small counts without decimals beside it would speak for thousands, but not round ones.
+        is_padded = all(cells[index].endswith("000") for index in marked)
+        has_small = any(cell.isdecimal() and len(cell) < 4 for cell in cells)
+        if shown == [mark] and (is_padded or not has_small):
             return mark
     raise InputError(
         f"{where(marked[0])}: {example!r} may have a thousands mark or a decimal one. {advice}"
@@ -129,6 +131,8 @@ def _marks_shown(cells: Iterable[str]) -> list[str]:
     shown: dict[str, None] = {}
     for cell in cells:
         fitting = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(cell)]
+        if "e" in cell.lower():  # nobody groups thousands before an exponent
+            fitting = [mark for mark in fitting if mark in cell]
         if len(fitting) == 1:
             shown[fitting[0]] = None
     return list(shown)

@@ -1,4 +1,4 @@
-"""Reads one sheet of a spreadsheet as text cells."""
+"""Reads the sheets of a spreadsheet as text cells."""
 
 import datetime as dt
 import io
@@ -6,12 +6,17 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import TypeAlias
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from covidtown.data.tables.numbers import StoredNumber
 from covidtown.errors import InputError
 from covidtown.support.text_files import MEGABYTE
+
+Sheet: TypeAlias = tuple[str, Callable[[], Iterator[tuple[int, list[str]]]]]  # title and rows
 
 MAX_CELLS = 50_000_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -23,20 +28,29 @@ def is_workbook(content: bytes) -> bool:
 
 def open_sheet(
     content: bytes, name: str, wanted: str | None, max_bytes: int, has_flags: bool
-) -> tuple[str, Callable[[], Iterator[tuple[int, list[str]]]]]:
-    """The title and the rows of the sheet that is wanted, or of the only one with a table."""
+) -> Sheet:
+    """The sheet that is wanted, or the only one with a table."""
+    with _opened(content, name, max_bytes) as book:
+        sheet = _choose(book, name, wanted, has_flags)
+    return sheet.name, partial(_rows, sheet)
+
+
+def open_sheets(content: bytes, name: str, max_bytes: int) -> list[Sheet]:
+    with _opened(content, name, max_bytes) as book:
+        return [(x, partial(_rows, book.get_sheet_by_name(x))) for x in book.sheet_names]
+
+
+@contextmanager
+def _opened(content: bytes, name: str, max_bytes: int) -> Iterator[CalamineWorkbook]:
     try:
         if content.startswith(_ZIP):
             _check_size(content, name, max_bytes)
-        sheet = _choose(
-            CalamineWorkbook.from_filelike(io.BytesIO(content)), name, wanted, has_flags
-        )
+        yield CalamineWorkbook.from_filelike(io.BytesIO(content))
     except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
         raise InputError(
             f"{name}: not a readable workbook. It may be damaged, protected by a password, "
             "or a zip archive to unpack first."
         ) from None
-    return sheet.name, lambda: _rows(sheet)
 
 
 def _check_size(content: bytes, name: str, max_bytes: int) -> None:

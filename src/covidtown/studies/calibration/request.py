@@ -58,7 +58,7 @@ def pose(
     if represents is not None:
         base = scenario_at(base, {"town.represents": represents}, base.name)
     tables = observed(base) if callable(observed) else read_tables(observed, base)
-    if not (data := read_all(tables, SERIES_OF)):
+    if not (data := read_all(tables)):
         raise InputError("observed: there are no data. Give a case or death file.")
     last = base.days if until is None else _last_day(until, base)
     weeks = weeks_of(data, base.start, 1, last)
@@ -67,8 +67,7 @@ def pose(
     _check_overlap(data, counted, base, last, any(week.people for week in weeks))
     if until is not None and not held_back:
         _warn(f"until: the data have no day after day {last}, so no forecast can be judged")
-    if represents is None and "town.represents" not in fixed:
-        check_region(data, base)
+    check_region(data, base, represents is not None or "town.represents" in fixed)
 
     as_read = data["new_cases"].attrs.get("cases_by") if "new_cases" in data else None
     cases_by = cases_by or as_read or "report"

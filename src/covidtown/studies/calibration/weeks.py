@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammainc
 
+from covidtown.errors import InputWarning
 from covidtown.simulation.record import Record
 
 CASES, DEATHS = "cases", "deaths"
@@ -43,7 +45,7 @@ def weeks_of(
     weeks = []
     for column, series in SERIES_OF.items():
         if column in observed and series == DEATHS:
-            weeks += _death_weeks(_by_day(observed[column], start, last), first)
+            weeks += _death_weeks(observed[column], start, first, last)
         elif column in observed:
             weeks += _daily_weeks(series, observed[column], start, first, last)
     return weeks
@@ -102,15 +104,27 @@ def _daily_weeks(
     return [week for week in weeks if week.people >= 0]  # below 0, it is a revision and no count
 
 
-def _death_weeks(total: Mapping[int, float], first: int) -> list[Week]:
+def _death_weeks(totals: pd.Series, start: dt.date, first: int, last: int) -> list[Week]:
     """Rises of the running total. One that spans a gap or a fall covers more than a week."""
+    total = _by_day(totals, start, last)
     known = [day for day in total if day >= 0]
     if not known:
         return []
     since = max((day for day in known if day < first), default=min(known))
+    ends = [days[-1] for days in _split(total, first) if days[-1] > since]
     weeks = []
-    for *_, day in _split(total, first):
-        if day > since and total[day] >= total[since]:
+    for index, day in enumerate(ends):
+        if total[day] >= total[since]:
             weeks.append(Week(DEATHS, tuple(range(since + 1, day + 1)), total[day] - total[since]))
-            since = day
+        elif any(total[later] >= total[since] for later in ends[index:]):
+            continue
+        else:
+            high, low = (f"{total[x]:,.10g} on {start + dt.timedelta(x)}" for x in (since, day))
+            warnings.warn(
+                f"{totals.name}: total deaths fall from {high} to {low}, and do not make it up. "
+                "The days between are left out, so check that neither is mistyped.",
+                InputWarning,
+                stacklevel=2,
+            )
+        since = day
     return weeks

@@ -95,7 +95,7 @@ def resolve_ages(draft: Draft, before: TownOrigin) -> TownOrigin:
     label = f"{draft.origin(('town',))} (with the ages of {file})"
     for key, value in derived.items():
         if key not in chosen and key.partition(".")[0] not in chosen:
-            draft.set_key(f"town.{key}", value, label)
+            draft.override(f"town.{key}", value, label)
     return TownOrigin(frozenset(chosen), ages, file.absolute(), column)
 
 

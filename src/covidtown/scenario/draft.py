@@ -44,7 +44,7 @@ class Draft:
             self._set(self.values, (name,), values[name], label)
         self._close_layer(label)
 
-    def override(self, overrides: Mapping[str, Any], label: str) -> None:
+    def override_all(self, overrides: Mapping[str, Any], label: str) -> None:
         """Lay dotted keys over the values so far: a table or a list first, then its parts."""
         spelled: dict[tuple[str, ...], str] = {}
         for key in overrides:
@@ -52,10 +52,10 @@ class Draft:
                 raise InputError(f"{label}: {other} and {key} are the same key. Give it once.")
         paths = (path[: n + 1] for path in [("start",), *spelled] for n in range(len(path)))
         for path in filter(spelled.__contains__, dict.fromkeys(paths)):
-            self.set_key(spelled[path], overrides[spelled[path]], label)
+            self.override(spelled[path], overrides[spelled[path]], label)
         self._close_layer(label)
 
-    def set_key(self, key: str, value: Any, label: str) -> None:
+    def override(self, key: str, value: Any, label: str) -> None:
         """Set a dotted key. List items count from 0: `town.age_weights.3` or `...weights[3]`."""
         *parents, last = _split(key, label)
         if parents and parents[0] in (UNCERTAINTY, POSTERIOR):

@@ -87,4 +87,4 @@ def resolve_table(draft: "Draft") -> None:
         text = as_text(read_industries(os.path.expanduser(file), country))
     except InputError as error:
         raise draft.error(path, str(error)) from None
-    draft.set_key("industries.table", text, draft.origin(path))
+    draft.override("industries.table", text, draft.origin(path))

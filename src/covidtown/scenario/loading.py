@@ -61,7 +61,7 @@ def load_scenario(
         label, own_name = layers[-1].label, layers[-1].path.stem
         for layer in layers:
             draft.merge(layer.values, layer.label)
-    draft.override(overrides or {}, f"{label} (override)")
+    draft.override_all(overrides or {}, f"{label} (override)")
 
     drop_outdated(draft)
     origin = resolve_ages(draft, origin)

@@ -26,7 +26,7 @@ SERIES = {
 HOSPITAL = ("patients", "icu", "admissions")  # a table has their columns only if its file has
 NAME_A_COLUMN = ", ".join(f"--{what}-column" for what in SERIES)
 
-_ALLOWED = {
+ALLOWED = {
     "date_order": ("dmy", "mdy", "ymd"),
     "cases_are": (DAILY, TOTALS),
     "deaths_are": (DAILY, TOTALS),
@@ -72,8 +72,8 @@ class Choices:
                 continue
             if not isinstance(value, str) or not value.strip():
                 raise InputError(f"{option}: expected text, not {value!r}")
-            if value not in _ALLOWED.get(name, [value]):
-                expected = " or ".join(x for x in _ALLOWED[name] if len(x) > 1)
+            if value not in ALLOWED.get(name, [value]):
+                expected = " or ".join(x for x in ALLOWED[name] if len(x) > 1)
                 raise InputError(f"{option}: expected {expected}, not {value!r}")
 
     def column_of(self, what: str) -> str | None:

@@ -131,7 +131,7 @@ def _with_keys_apart(rows: Iterator[Row]) -> Iterator[Row]:
 
 def _apart(cells: list[str], at: int) -> list[str]:
     keys = cells.pop(at).split(",") if at < len(cells) else []
-    return [*keys, *(_FLAGGED.sub(r"\1", cell) if " " in cell else cell for cell in cells)]
+    return keys + [_FLAGGED.sub(r"\1", x) if " " in x.rstrip() else x for x in cells]
 
 
 def text_grid(text: str, path: FilePath, separator: str | None = None) -> Grid:

@@ -38,6 +38,8 @@ def read_bytes(path: str | os.PathLike[str], *, max_bytes: int) -> bytes:
             raise too_large
         with open(path, "rb") as file:
             content = file.read() if Path(path).is_file() else file.read(max_bytes + 1)
+    except InputError:
+        raise
     except (FileNotFoundError, ValueError):  # the second for a null byte in the name
         raise InputError(f"{path}: there is no such file") from None
     except OSError as error:

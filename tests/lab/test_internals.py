@@ -30,8 +30,9 @@ def test_no_other_file_reaches_into_streamlit():
     assert files == ["internals.py"]
 
 
-def test_the_elements_that_the_style_sheet_names_exist():
-    named = set(re.findall(r'data-testid="(\w+)"', (LAB / "templates/lab.css").read_text("utf-8")))
+def test_the_elements_that_the_templates_name_exist():
+    templates = "".join(file.read_text("utf-8") for file in LAB.glob("templates/*"))
+    named = set(re.findall(r'data-testid="(\w+)"', templates))
     for script in Path(streamlit.__file__).with_name("static").rglob("*.js"):
         named -= set(re.findall(r"\bst[A-Z]\w+", script.read_text("utf-8")))
-    assert not named, "Streamlit changed: revise lab/templates/lab.css"
+    assert not named, "Streamlit changed: revise lab/templates/"

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import html
+import re
 import shutil
 import sys
 
@@ -10,7 +11,8 @@ from streamlit.testing.v1 import AppTest
 
 import covidtown as ct
 from covidtown.lab import live, view, work
-from covidtown.lab.plan import Plan
+from covidtown.lab.desk import Comparison, Desk
+from covidtown.lab.plan import LABELS, Plan
 from covidtown.report.answer import answer
 from covidtown.report.study import study_of
 from covidtown.scenario.sources import describe_presets
@@ -29,7 +31,7 @@ def page(tmp_path, monkeypatch):
     # Streamlit leaves its script in this place, and a process spawned later would run it.
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     page = AppTest.from_function(script, args=(tmp_path,), default_timeout=300)
-    page.session_state["town"], page.session_state["runs"] = 8_200, 5
+    page.session_state["desk"] = Desk(town=8_200, runs=5)
     page.session_state["tab"] = "Timeline"  # the quickest to draw
     yield page
     page.session_state["worker"].cancel()
@@ -47,7 +49,7 @@ def control(widgets, label):
 
 
 def open_paper(page):
-    page.run().selectbox("country").select("paper").run()
+    control(page.run().selectbox, "Country").select("paper").run()
 
 
 def open_more(page, policy):
@@ -71,7 +73,7 @@ def order(page):
 
 @pytest.mark.usefixtures("no_runs")
 def test_it_opens_on_germany_as_it_is(page):
-    page.session_state["town"] = 0
+    page.session_state["desk"].town = 0
     assert "Nothing is changed yet in my-plan" in text(page.run())
     assert order(page).scenarios == [ct.load_scenario("germany", {"record.who_pays": True})]
     assert control(page.slider, "Close leisure").value[0] == dt.date(2020, 3, 22)
@@ -80,7 +82,7 @@ def test_it_opens_on_germany_as_it_is(page):
 @pytest.mark.usefixtures("no_runs")
 def test_open_schools_and_closed_restaurants_then_all_a_week_earlier(page):
     control(page.run().checkbox, "Close schools").uncheck().run()
-    page.selectbox("new_policy").select("industry_closure").run()
+    control(page.selectbox, "Add a policy").select("industry_closure").run()
     assert control(page.multiselect, "Industries").value == ["hospitality"]
     open_more(page, "industry_closure").run()
     control(page.date_input, "First day").set_value(dt.date(2020, 11, 2)).run()
@@ -107,7 +109,7 @@ def test_a_city_needs_its_people(page):
 
 @pytest.mark.usefixtures("no_runs")
 def test_a_trigger_stays_only_by_a_visible_choice(page):
-    page.session_state["plans"], page.session_state["editing"] = [Plan("a", "second-wave")], 0
+    page.session_state["desk"].comparison = Comparison([Plan("a", "second-wave")])
     open_more(page, "leisure_closure").run()
     bar = control(page.slider, "Close leisure")
     bar.set_range(dt.date(2020, 11, 2), bar.value[1]).run()
@@ -126,12 +128,11 @@ def test_every_preset_opens_as_it_is(page):
     open_paper(page)
     for preset in describe_presets():
         control(page.selectbox, "Start from").select(preset).run()
-        changes = {"town.population": 8_200, "record.who_pays": True}
+        changes = {"town.population": 8_200, "record.who_pays": True, "days": 100}
         expected = ct.load_scenario(preset, changes)
         opened = order(page).scenarios[-1]
-        assert opened.model_dump(exclude={"name"}) == expected.model_dump(exclude={"name"})
-    assert "baseline, my-plan: made for a town of 82,000" in text(page)
-    assert text(page).count("agents are too few") == 1
+        assert opened.model_dump(exclude=LABELS) == expected.model_dump(exclude=LABELS)
+    assert "Made for a town of 82,000" in opened.notes[0]
 
 
 @pytest.mark.usefixtures("no_runs")
@@ -143,7 +144,7 @@ def test_values_by_date_stay_whole(page):
         "shift_policies": -7,
     }
     source = ct.load_scenario("covid-2020", changes)
-    page.session_state["plans"], page.session_state["editing"] = [Plan("dated", source)], 0
+    page.session_state["desk"].comparison = Comparison([Plan("dated", source)])
     page.run()
     assert order(page).scenarios[0].policies == source.policies
     assert control(page.number_input, "Intensive care").value is None
@@ -169,8 +170,8 @@ def test_controls_change_their_own_keys_and_outlive_a_switch(page):
     control(page.number_input, "Chance that a contact").set_value(7).run()
     control(page.checkbox, "Work from home").uncheck().run()
     control(page.radio, "When taxes").set_value("zero_deficit").run()
-    for index in (0, 1):
-        control(page.radio, "Scenario to edit").set_value(index).run()
+    for plan in page.session_state["desk"].comparison.plans:
+        control(page.radio, "Scenario to edit").set_value(plan.id).run()
     reference, mine = order(page).scenarios
     assert mine.days_in_force(mine.policies["school_closure"]) == range(18, 63)
     assert not mine.policies["telework"].enabled
@@ -203,14 +204,27 @@ def test_a_bad_value_gets_a_message_in_place_and_text_stays_text(page):
     open_paper(page)
     control(page.text_input, "Name").set_value("<b>[x](y)").run()
     assert "&lt;b&gt;[x](y)" in text(page)
-    assert order(page).cancelled.is_set()
-    control(page.text_input, "Name").set_value("good").run()
+    assert control(page.text_input, "Name").value == "my-plan"
     control(page.selectbox, "Start from").select("second-wave").run()
     open_more(page, "leisure_closure").run()
     control(page.number_input, "Off at").set_value(90).run()
     assert "off (90) must be below on (70)" in text(page)
+    assert order(page).cancelled.is_set()
     control(page.button, "Undo all").click().run()
     assert 'role="alert"' not in text(page)
+
+
+@pytest.mark.usefixtures("no_runs")
+def test_a_widget_acts_only_on_what_it_was_drawn_for(page):
+    bar = control(page.run().slider, "Close leisure")
+    bar.set_range(dt.date(2020, 4, 1), bar.value[1])
+    control(page.number_input, "Length").set_value(400).run()  # both reach the server at once
+    (only,) = order(page).scenarios
+    assert (only.days, only.policies) == (400, ct.load_scenario("germany").policies)
+    control(page.checkbox, "Close schools").uncheck()
+    control(page.button, "Undo all").click()
+    control(page.selectbox, "Country").select("SWE").run()
+    assert [each.name for each in order(page).scenarios] == ["sweden"]
 
 
 def test_the_reports_answer_is_on_top_and_every_tab_has_charts(page):
@@ -219,6 +233,7 @@ def test_the_reports_answer_is_on_top_and_every_tab_has_charts(page):
     for tab in view.TABS:
         page.session_state["tab"] = tab
         assert bool(page.run().get("vega_lite_chart")) == (tab != "Table"), tab
+        assert not re.search(r" --[a-z]|\bset [a-z_]+[.=]\w", text(page)), tab
     told = answer(study_of(order(page).results(5)))
     assert "€" in told.headline
     for each in (told.headline, *(paragraph.text for paragraph in told.paragraphs)):
@@ -228,7 +243,7 @@ def test_the_reports_answer_is_on_top_and_every_tab_has_charts(page):
 
 
 def test_stored_studies_and_searches_open(page, tmp_path):
-    page.session_state["mode"] = "Open stored results"
+    page.session_state["desk"].mode = "Open stored results"
     assert "There is no stored study" in text(page.run())
     for name in ("search_v1", "store_v1", "calibration_v1"):
         shutil.copytree(SAMPLES / name, tmp_path / name)

@@ -1,8 +1,10 @@
 """The lab without its page: plans, background work, limits, uploads and the command."""
 
+import re
 import socket
 import sys
 import threading
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -11,7 +13,9 @@ import covidtown as ct
 from covidtown.cli import main
 from covidtown.ensemble import pool
 from covidtown.lab import limits, places, server, stored, uploads, work
+from covidtown.lab.desk import Comparison
 from covidtown.lab.plan import POLICY_TYPES, Plan, build_all
+from covidtown.lab.wording import for_the_page
 from covidtown.scenario.sources import KEYS_NAMING_FILES
 
 
@@ -110,8 +114,41 @@ def test_a_plan_names_no_file(tmp_path):
 
 
 def test_names_differ_even_where_file_names_ignore_case():
-    with pytest.raises(ct.InputError, match="two scenarios"):
-        build_all([Plan("a", "baseline"), Plan("A", "rapid")], 2_000, [])
+    comparison = Comparison([Plan("My-Plan", "baseline"), mine := Plan("a b", "rapid")])
+    with pytest.raises(ct.InputError, match="another scenario is called"):
+        comparison.rename(mine, "my-plan ")
+    comparison.add_copy(mine)
+    comparison.remove(mine)
+    comparison.rename(comparison.editing, "A  b")
+    comparison.bring_back()
+    assert [each.name for each in comparison.plans] == ["My-Plan", "A b", "a b-2"]
+
+
+@pytest.mark.parametrize("preset", ["germany", "rapid", "reopening"])
+def test_what_is_changed_and_put_back_is_no_change(preset):
+    plan = Plan("mine", preset)
+    for name in plan.policies:
+        bar = plan.bar(name)
+        drags = [("starting", bar.first + 1), ("starting", bar.first - 9), ("starting", bar.first)]
+        drags += [("ending", None), ("ending", bar.first), ("ending", bar.last)]
+        for drag, day in [*drags, ("moved", 7), ("moved", -7)]:
+            plan.change_policy(name, getattr(plan.bar(name), drag)(day))
+    for key in (("disease", "initially_infected"), ("hospital", "beds_per_1k")):
+        plan.changes[key] = plan.value(key)
+    plan.add_policy("school_closure")
+    plan.change_policy("school_closure_2", {"enabled": False, "start": 5})
+    assert len(build_all([Plan("own", preset), plan], None, [])) == 1
+
+
+def test_a_message_asks_only_for_controls_that_the_page_has():
+    package = Path(ct.__file__).parent
+    files = [*package.glob("data/counts/*.py"), *package.glob("data/tables/*.py")]
+    flags = {x for file in files for x in re.findall(r"\W--([a-z][a-z-]*[a-z])", file.read_text())}
+    assert {flag.replace("-", "_") for flag in flags} <= {"region", *uploads.OPTIONS}
+    error = uploads.read_upload("a.csv", b"date,new_cases\n03/04/20,1\n", {}).error
+    assert "“Date order” dmy" in error
+    assert "--" not in error
+    assert for_the_page("Set virus.seasonality.").endswith("download the scenario and edit it.")
 
 
 def test_every_type_of_policy_can_be_added():
@@ -173,18 +210,17 @@ def test_a_place_says_whose_policies_it_has():
         (("BEL",), "belgium", "Germany", "germany"),
         (("AUT", "Graz (Stadt)", 290_000), "graz-stadt", "Austria", "austria"),
     ]:
-        cautions = []
-        (scenario,) = build_all(places.plans_for(*details), None, cautions)
+        (scenario,) = build_all(places.plans_for(*details), None, [])
         assert (scenario.name, scenario.posterior) == (name, {})
         assert scenario.policies == ct.load_scenario(preset).policies
-        assert any(f"The policies of {lender} stand in" in each for each in cautions)
+        assert any(f"The policies of {lender} stand in" in each for each in scenario.notes)
 
 
 def test_a_place_takes_its_policies_from_an_uploaded_tracker():
     tracker = b"CountryName,CountryCode,Date,C1_School closing,C1_Flag\nBelgium,BEL,20200314,3,1\n"
     reference, _ = places.plans_for("BEL", tracker=tracker)
     assert reference.base.policies["school_closure"].strength == {"2020-03-14": 1}
-    assert "tracker.csv" not in " ".join(reference.notes)
+    assert "tracker.csv" not in " ".join(reference.base.notes)
     with pytest.raises(ct.InputError, match=r"^The tracker's file"):
         places.plans_for("BEL", tracker=b"a,b\n1,2\n")
 

@@ -9,36 +9,65 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 import streamlit as st
 
-from covidtown.charts.series import Scale
 from covidtown.ensemble.export import write_table
-from covidtown.ensemble.results import Results
+from covidtown.lab.desk import View
 from covidtown.lab.text import literal
-from covidtown.report.page import write_report
+from covidtown.lab.uploads import Upload, Uploads
+from covidtown.report.page import write_study
+from covidtown.report.study import Study
 from covidtown.report.totals import usual_scale
 from covidtown.scenario import Scenario
 from covidtown.scenario.showing import as_toml
 
 
-def command(scenarios: Sequence[Scenario], runs: int, scale: Scale) -> str:
-    """What gives the page's numbers from the downloaded files."""
+def command(scenarios: Sequence[Scenario], runs: int, view: View, uploads: Uploads) -> str:
+    """What gives the page's numbers from the downloaded and the uploaded files."""
     files = [f"{each.name}.toml" for each in scenarios]
     words = ["covidtown", "run", *files, "--runs", str(runs), "--seed", "0"]
-    return shlex.join(words + ([] if scale == usual_scale(scenarios) else ["--scale", scale]))
+    words += ["--scale", view.scale] * (view.scale != usual_scale(scenarios))
+    words += ["--life-year-value", f"{view.worth:.15g}"] * bool(view.worth)
+    is_plain = _is_plain(uploads)
+    for each in uploads.read:
+        words += ["--observed", each.name if is_plain else _as_read(each)]
+    if is_plain and uploads.read and (region := uploads.read[0].options.get("region")):
+        words += ["--region", region]
+    return shlex.join(words)
+
+
+def offer_inputs(scenarios: Sequence[Scenario], uploads: Uploads) -> None:
+    """The files that the command names, but for those that the user has."""
+    for scenario in scenarios:
+        offer_scenario(scenario)
+    for each in [] if _is_plain(uploads) else uploads.read:
+        _offer(literal(_as_read(each)), _as_read(each), "text/csv", _csv(each.table))
+
+
+def _is_plain(uploads: Uploads) -> bool:
+    """Whether `run` can read the files themselves: its one option is a region, for all of them."""
+    options = [each.options for each in uploads.read]
+    return all(each == options[0] and set(each) <= {"region"} for each in options)
+
+
+def _as_read(upload: Upload) -> str:
+    return f"{upload.table.attrs['source'].replace('.', '-')}-as-read.csv"
+
+
+def _csv(table: pd.DataFrame) -> bytes:
+    # With three decimals, 5.143 would look like thousands when it is read back.
+    return table.to_csv(index=False, float_format="%.6f").encode()
 
 
 def offer_scenario(scenario: Scenario) -> None:
     name = f"{scenario.name}.toml"
-    _offer(literal(name), name, "application/toml", lambda: as_toml(scenario).encode())
+    _offer(literal(name), name, "application/toml", as_toml(scenario).encode())
 
 
-def offer_results(
-    results: Callable[[], Results], observed: list[pd.DataFrame], scale: Scale, ready: bool = True
-) -> None:
+def offer_results(study: Callable[[], Study], ready: bool = True) -> None:
     """Each file is made when it is asked for."""
     writers: dict[str, tuple[str, Callable[[Path], object]]] = {
-        "summary.csv": ("Table of runs (CSV)", lambda file: write_table(results().summary, file)),
-        "daily.csv": ("Daily table (CSV)", lambda file: write_table(results().daily, file)),
-        "report.html": ("Report", lambda file: write_report(results(), file, observed, scale)),
+        "summary.csv": ("Table of runs (CSV)", lambda to: write_table(study().results.summary, to)),
+        "daily.csv": ("Daily table (CSV)", lambda to: write_table(study().results.daily, to)),
+        "report.html": ("Report", lambda to: write_study(study(), to)),
     }
     for name, (label, write) in writers.items():
         kind = f"text/{name.rpartition('.')[2]}"
@@ -51,7 +80,16 @@ def _written(name: str, write: Callable[[Path], object]) -> bytes:
         return Path(folder, name).read_bytes()
 
 
-def _offer(label: str, name: str, kind: str, make: Callable[[], bytes], ready: bool = True) -> None:
+def _offer(
+    label: str, name: str, kind: str, content: bytes | Callable[[], bytes], ready: bool = True
+) -> None:
+    """What is quick to make is given whole, as a redraw withdraws a function for a moment."""
     st.download_button(
-        label, make, name, kind, on_click="ignore", icon=":material/download:", disabled=not ready
+        label,
+        content,
+        name,
+        kind,
+        on_click="ignore",
+        icon=":material/download:",
+        disabled=not ready,
     )

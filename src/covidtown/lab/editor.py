@@ -1,150 +1,108 @@
 """The sidebar: the place, its scenarios, and the controls of the one being edited."""
 
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
-from covidtown.errors import InputError
-from covidtown.lab.limits import MAX_SCENARIOS
-from covidtown.lab.places import HOME, PAPER, places, plans_for
-from covidtown.lab.plan import MAX_NAME, Plan, unused
-from covidtown.lab.settings import DAYS, number, show_settings
+from covidtown.lab.controls import bind, button, choice, submit_button
+from covidtown.lab.desk import Comparison, Desk
+from covidtown.lab.limits import MAX_DAYS, MAX_SCENARIOS
+from covidtown.lab.places import PAPER, places
+from covidtown.lab.plan import MAX_NAME, Plan
+from covidtown.lab.settings import show_settings
 from covidtown.lab.text import literal, say
 from covidtown.lab.timeline import show_policies
-from covidtown.scenario import Scenario
 from covidtown.scenario.sources import describe_presets
 
-MODES = ("Try policies", "Open stored results")
 
-
-def plans() -> list[Plan]:
-    """This tab's scenarios. The first is the reference."""
-    if "plans" not in st.session_state:
-        _open(HOME)
-    return st.session_state.plans
-
-
-def adopt(start: Scenario, found: Scenario) -> None:
-    """Compare a search's policy with its start, in place of the other scenarios."""
-    st.session_state.plans = [Plan(each.name, each) for each in (start, found)]
-    st.session_state.update(mode=MODES[0], editing=1, place=None)
-
-
-def show_editor() -> None:
-    every, state = plans(), st.session_state
-    _place()
-    labels = [literal(each.name) for each in every]
-    labels[0] += " (reference)"
-    picker = f"editing:{labels}:{[each.id for each in every]}"
-    st.radio(
-        "Scenario to edit",
-        range(len(every)),
-        state.editing,
-        format_func=labels.__getitem__,
-        horizontal=True,
-        key=picker,
-        on_change=lambda: state.update(editing=state[picker]),
-    )
-    plan = every[state.editing]
+def show_editor(desk: Desk) -> None:
+    comparison = desk.comparison
+    plan = comparison.editing
+    _country(desk)
+    with st.container():
+        if comparison.country not in (None, PAPER):
+            _region(desk)
+    _picker(comparison)
     with st.expander("Name, preset and more scenarios"):
-        _origin(plan)
-        with st.container(horizontal=True, gap="xsmall"):
-            st.button("Add a copy", on_click=_add, disabled=len(every) >= MAX_SCENARIOS)
-            st.button("Make reference", on_click=_lead, disabled=state.editing == 0)
-            st.button("Remove", on_click=_remove, disabled=len(every) == 1)
+        _origin(comparison, plan)
+        _buttons(comparison, plan)
     st.subheader("Policies", anchor=False)
     show_policies(plan)
     st.subheader("Assumptions", anchor=False)
     show_settings(plan)
-    st.button("Undo all changes to this scenario", on_click=_restart, args=(plan.source,))
+    button(plan, "Undo all changes to this scenario", lambda: comparison.restart(plan, plan.source))
 
 
-def _open(code: str, *details: Any) -> None:
-    st.session_state.update(plans=plans_for(code, *details), editing=1, place=code)
-    st.session_state.pop("shown", None)  # another place's results would only mislead
+def _country(desk: Desk) -> None:
+    """A region has an entry of its own, so that choosing its country is a change."""
 
+    def chosen() -> str | None:
+        code, region = desk.comparison.country, desk.comparison.region
+        return f"{region} ({places()[code]})" if code and region else code
 
-def _place() -> None:
-    state, labels = st.session_state, places()
-    code = state.get("place")
-    state["country"] = code
-    st.selectbox(
+    def choose(code: str | None) -> None:
+        if code and code in labels:
+            desk.open_country(code)
+
+    labels = places()
+    control = bind(desk, "country", chosen, choose)
+    choice(
+        st.selectbox,
         "Country",
-        list(labels),
-        None,
-        format_func=labels.__getitem__,
+        [control.value] * bool(desk.comparison.region) + list(labels),
+        control,
+        format_func=lambda code: labels.get(code, code),
         placeholder="Choose a country",
-        key="country",
-        on_change=lambda: _open(state["country"]) if state["country"] else None,
     )
-    if code in (None, PAPER):
-        return
-    region, people, tracker = (f"{code}:{each}" for each in ("region", "people", "tracker"))
+
+
+def _region(desk: Desk) -> None:
+    state, form = st.session_state, desk.comparison.form
+    name, people, tracker = (f"{form}:{each}" for each in ("name", "people", "tracker"))
 
     def open_region() -> None:
-        content = state[tracker].getvalue() if state.get(tracker) else None
-        try:
-            _open(code, state[region].strip(), state[people], content)
-        except InputError as error:
-            state["place_error"] = str(error)
+        file = state.get(tracker)
+        desk.open_region(state.get(name, "").strip(), state.get(people), file and file.getvalue())
 
-    with st.expander("A city or region, or the Oxford tracker"), st.form("region", border=False):
-        st.text_input("City or region", max_chars=100, key=region)
+    with st.expander("A city or region, or the Oxford tracker"), st.form(form, border=False):
+        st.text_input("City or region", max_chars=100, key=name)
         st.number_input("People", 500, 10**10, None, 10_000, key=people)
         st.file_uploader("The Oxford tracker's long file, for its real policies", key=tracker)
-        st.form_submit_button("Open this place", on_click=open_region)
-        if error := state.pop("place_error", ""):
-            say(error, "error")
+        submit_button(desk.comparison, "Open this place", open_region)
 
 
-def _origin(plan: Plan) -> None:
-    presets, state = describe_presets(), st.session_state
-    preset, name = f"{plan.id}:preset", f"{plan.id}:name"
-    st.selectbox(
-        "Start from",
-        list(presets),
-        list(presets).index(plan.source) if isinstance(plan.source, str) else None,
-        placeholder="A preset",
-        key=preset,
-        on_change=lambda: _restart(state[preset] or plan.source),
+def _picker(comparison: Comparison) -> None:
+    labels = {each.id: literal(each.name) for each in comparison.plans}
+    labels[comparison.plans[0].id] += " (reference)"
+    # The browser names its choice by the label, so other labels need another widget.
+    control = bind(comparison, (*labels.items(),), lambda: comparison.editing.id, comparison.edit)
+    choice(
+        st.radio, "Scenario to edit", list(labels), control, format_func=labels.get, horizontal=True
     )
-    if isinstance(plan.source, str):
-        say(presets[plan.source])
+
+
+def _origin(comparison: Comparison, plan: Plan) -> None:
+    presets = describe_presets()
+    source = plan.source if isinstance(plan.source, str) else None
+    preset = bind(plan, "preset", lambda: source, partial(comparison.restart, plan))
+    choice(st.selectbox, "Start from", list(presets), preset, placeholder="A preset")
+    say(presets[source] if source else "")
     left, right = st.columns(2)
-    left.text_input(
-        "Name",
-        plan.name,
-        max_chars=MAX_NAME,
-        key=name,
-        on_change=lambda: setattr(plan, "name", state[name].strip()),
-    )
-    with right:
-        number(plan, DAYS)
+    name = bind(plan, "name", lambda: plan.name, partial(comparison.rename, plan))
+    left.text_input("Name", name.value, max_chars=MAX_NAME, key=name.key)
+    days = bind(comparison, "days", lambda: comparison.days, comparison.set_days)
+    most = max(MAX_DAYS, days.value)
+    right.number_input("Length (days) of all", 1, most, days.value, 10, key=days.key)
 
 
-def _restart(source: str | Scenario) -> None:
-    every, index = plans(), st.session_state.editing
-    name = every[index].name
-    if name == every[index].source and isinstance(source, str) and source != name:
-        name = unused(source, [each.name for each in every])
-    notes = every[index].notes if source is every[index].source else []
-    every[index] = Plan(name, source, notes=notes)
-
-
-def _add() -> None:
-    every = plans()
-    if len(every) < MAX_SCENARIOS:
-        name = unused("my-plan", [each.name for each in every])
-        every.append(every[st.session_state.editing].copy(name))
-        st.session_state.editing = len(every) - 1
-
-
-def _lead() -> None:
-    plans().insert(0, plans().pop(st.session_state.editing))
-    st.session_state.editing = 0
-
-
-def _remove() -> None:
-    if len(plans()) > 1:
-        del plans()[st.session_state.editing]
-        st.session_state.editing = len(plans()) - 1
+def _buttons(comparison: Comparison, plan: Plan) -> None:
+    plans = comparison.plans
+    is_full = len(plans) >= MAX_SCENARIOS
+    with st.container(horizontal=True, gap="xsmall", key="scenario-buttons"):
+        button(plan, "Add a copy", partial(comparison.add_copy, plan), disabled=is_full)
+        lead = partial(comparison.lead_with, plan)
+        button(plan, "Make reference", lead, disabled=plan is plans[0])
+        button(plan, "Remove", partial(comparison.remove, plan), disabled=len(plans) == 1)
+        if comparison.removed:
+            label = f"Bring back {literal(comparison.removed[-1].name)}"
+            button(comparison, label, comparison.bring_back, disabled=is_full)

@@ -5,13 +5,16 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from covidtown.charts.series import Observed, Scale
+from covidtown.charts.series import Observed
+from covidtown.lab.controls import take_changes
+from covidtown.lab.desk import View
 from covidtown.lab.text import say
 from covidtown.lab.view import show_study
 from covidtown.lab.work import Order, Worker
 from covidtown.report.study import Study
 
 _FIRST_WAIT = 3.0  # seconds; drawing the old results meanwhile would only delay the new ones
+_TURN = 0.05  # seconds
 _REDRAW = 1.5  # seconds
 _GROWTH = 1.4  # of the seeds, before charts are built anew: that takes time from the runs
 
@@ -45,26 +48,31 @@ def _set_while_connected(event: threading.Event) -> threading.Event:
     return event
 
 
-def show_live(order: Order | None, scale: Scale, observed: Observed) -> bool:
-    """Whether all runs are in. Until an order has a first seed, the last results stay."""
-    if order:
-        order.wait(1, _FIRST_WAIT)
+def show_live(order: Order | None, view: View, observed: Observed) -> bool:
+    """Whether all runs are in. Until an order has a first seed, its place's last results stay."""
+    state = st.session_state
+    if state.get("shown_for") is not view:
+        state.update(shown=None, shown_for=view)
+    # In short turns, as Streamlit lets a newer change cut in only where the state is read.
+    for _ in range(round(_FIRST_WAIT / _TURN)):
+        if not (order and state.shown) or order.wait(1, _TURN):
+            break
     is_running = order is not None and not order.error and order.seeds_done < order.runs
 
     @st.fragment(run_every=_REDRAW if is_running else None)
     def results() -> None:
-        state, seeds = st.session_state, order.seeds_done if order else 0
-        if order and is_running and order.ended.is_set():
-            st.rerun()  # to stop the timer, and offer the downloads
-        shown: Shown | None = state.get("shown")
+        if take_changes() or (order and is_running and order.ended.is_set()):
+            st.rerun()  # the whole page, which also stops the timer and offers the downloads
+        seeds = order.seeds_done if order else 0
+        shown: Shown | None = state.shown
         drawn = shown.seeds if shown and shown.order is order else 0
         if order and (seeds > _GROWTH * drawn or drawn < seeds == order.runs):
-            shown, drawn = Shown(order, seeds, Study(order.results(seeds), scale, observed)), seeds
+            shown, drawn = Shown(order, seeds, view.study(order.results(seeds), observed)), seeds
         if shown:
-            if not _is_as_asked(shown.study, scale, observed):
-                shown = shown._replace(study=Study(shown.study.results, scale, observed))
+            if not _is_as_asked(shown.study, view, observed):
+                shown = shown._replace(study=view.study(shown.study.results, observed))
             state.shown = shown
-            show_study(shown.study, lambda: _status(order, seeds, drawn))
+            show_study(shown.study, view, lambda: _status(order, seeds, drawn))
         elif is_running:
             say("Running the first seed…", "headline")
 
@@ -72,8 +80,9 @@ def show_live(order: Order | None, scale: Scale, observed: Observed) -> bool:
     return order is not None and not is_running and not order.error
 
 
-def _is_as_asked(study: Study, scale: Scale, observed: Observed) -> bool:
-    return (study.scale, study.observed.keys()) == (scale, observed.keys()) and all(
+def _is_as_asked(study: Study, view: View, observed: Observed) -> bool:
+    told = View(study.scale, study.life_year_value or 0.0)
+    return (told, study.observed.keys()) == (view, observed.keys()) and all(
         each.equals(study.observed[key]) and each.name == study.observed[key].name
         for key, each in observed.items()
     )

@@ -10,12 +10,14 @@ from covidtown.countries.writing import country
 from covidtown.errors import InputError
 from covidtown.lab.plan import MAX_NAME, Plan, unused
 from covidtown.lab.text import collecting
+from covidtown.lab.wording import with_labels
 from covidtown.scenario import Scenario, load_scenario, sources
 
 HOME = "DEU"  # the lab opens on it, and its policies stand in for unknown ones
 PAPER = "paper"
 
 _TIMELINES = Path(sources.__file__).with_name("presets") / "countries"
+_LABELS = {"region": "City or region", "population": "People", "policies": "The Oxford tracker"}
 
 
 @functools.cache
@@ -42,37 +44,40 @@ def plans_for(
         return [Plan("baseline", "baseline"), Plan("my-plan", "rapid")]
     if region and people is None:
         raise InputError(f"People: say how many live in {region}.")
-    if (preset := preset_of(code)) and not (region or people or tracker):
+    if people and (not region or countries()[code].is_called(region)):
+        raise InputError(f"City or region: name the place where these {people:,} people live.")
+    if (preset := preset_of(code)) and not region and tracker is None:
         reference = Plan(preset, preset)
     else:
-        notes: list[str] = []
-        scenario = _unfitted(code, region, people, tracker, notes)
+        with collecting([]):  # the scenario's notes and the plan's own check repeat them
+            scenario = _unfitted(code, region, people, tracker)
         name = "-".join(re.findall(r"\w+", (scenario.town.region or code).lower()))[:MAX_NAME]
-        reference = Plan(name or "region", scenario, notes=notes)
+        reference = Plan(name or "region", scenario)
     return [reference, reference.copy(unused("my-plan", [reference.name]))]
 
 
-def _unfitted(
-    code: str, region: str, people: int | None, tracker: bytes | None, notes: list[str]
-) -> Scenario:
-    with TemporaryDirectory() as folder, collecting(notes):
+def _unfitted(code: str, region: str, people: int | None, tracker: bytes | None) -> Scenario:
+    with TemporaryDirectory() as folder:
         file = Path(folder, "tracker.csv")
         file.write_bytes(tracker or b"")
+
+        def reworded(text: str) -> str:
+            text = text.replace(str(file), "The tracker's file")
+            return with_labels(text.replace(file.name, "the tracker's file"), **_LABELS)
+
         try:
             scenario = country(code, None if tracker is None else file, region or None, people)
         except InputError as error:
-            raise InputError(str(error).replace(str(file), "The tracker's file")) from None
-    notes[:] = [note.replace(str(file), "The tracker's file") for note in notes]
+            raise InputError(reworded(str(error))) from None
+    notes = list(map(reworded, scenario.notes))
     if tracker is not None:
-        return scenario
+        return load_scenario(scenario, {"notes": notes})
     lender = code if code in _timelines() else HOME
     if lender != code or region:
-        notes.append(
-            f"The policies of {countries()[lender].name} stand in for those of "
-            f"{scenario.town.region}. Drag the bars, or upload the Oxford tracker."
-        )
-    with collecting([]):  # the plan's own check repeats them
-        return load_scenario(scenario, {"policies": load_scenario(_timelines()[lender]).policies})
+        whose, place = countries()[lender].name, scenario.town.region
+        notes.insert(0, f"The policies of {whose} stand in for those of {place}.")
+    policies = load_scenario(_timelines()[lender]).policies
+    return load_scenario(scenario, {"policies": policies, "notes": notes})
 
 
 @functools.cache

@@ -37,6 +37,7 @@ OPTIONS: dict[str, Any] = {
     "global.developmentMode": False,
     "logger.hideWelcomeMessage": True,
     "logger.level": "warning",
+    "runner.fastReruns": False,  # or two redraws of one tab would run at once
     "runner.magicEnabled": False,
     "runner.postScriptGC": False,  # a full collection after each redraw stalls the page
     "theme.base": "light",

@@ -1,14 +1,13 @@
 """The controls for a scenario's disease, hospital and fiscal keys."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import streamlit as st
 
-from covidtown.lab.limits import MAX_DAYS
+from covidtown.lab.controls import Control, bind, choice
 from covidtown.lab.plan import Key, Plan
 from covidtown.lab.text import literal
-from covidtown.scenario.keys import dotted
 from covidtown.scenario.showing import spell
 
 
@@ -21,7 +20,6 @@ class Setting(NamedTuple):
     least: float = 0
 
 
-DAYS = Setting("days", "Length (days)", 10, MAX_DAYS, least=1)
 BETA = Setting("disease.infection_probability", "Chance that a contact infects (%)", 0.5, per=100)
 SHIFT = Setting(
     "shift_policies", "Move all policies (days; -7 is a week earlier)", 7, 365, least=-365
@@ -49,22 +47,34 @@ FISCAL_RULES = {
 }
 
 
-def bound(plan: Plan, key: Key, convert: Callable[[Any], Any] = lambda x: x) -> dict[str, Any]:
-    """A widget's arguments that store its value in the plan, which outlives the widget."""
-    widget = f"{plan.id}:{dotted(key)}"
+def bound(plan: Plan, key: Key) -> Control:
+    """For a widget that shows a key as it is."""
+    return bind(plan, key, lambda: plan.value(key), lambda new: plan.changes.update({key: new}))
 
-    def store() -> None:
-        plan.changes[key] = convert(st.session_state[widget])
 
-    return {"key": widget, "on_change": store}
+def switch(plan: Plan, key: Key, label: str, **more: Any) -> bool:
+    control = bound(plan, key)
+    st.checkbox(label, control.value, key=control.key, **more)
+    return bool(control.value)
 
 
 def number(plan: Plan, setting: Setting, within: Key = (), meaning: str | None = None) -> None:
     key = (*within, *setting.key.split("."))
     value, per = plan.value(key), setting.per
     kind: Any = int if type(value) is int else float
-    least, most = kind(setting.least), kind(setting.most)
-    shown = None if isinstance(value, Mapping) else kind(round(value * per, 9))
+
+    def read() -> float | None:
+        now = plan.value(key)
+        return None if isinstance(now, Mapping) else kind(round(now * per, 9))
+
+    def store(new: float | None) -> None:
+        if new is None:
+            plan.changes.pop(key, None)
+        else:
+            plan.changes[key] = kind(round(new / per, 12))
+
+    control = bind(plan, key, read, store)
+    least, most, shown = kind(setting.least), kind(setting.most), control.value
     st.number_input(
         setting.label,
         min_value=min(least, shown or least),
@@ -74,7 +84,7 @@ def number(plan: Plan, setting: Setting, within: Key = (), meaning: str | None =
         format="%d" if kind is int else "%g",
         help=meaning if shown is not None else f"A number replaces {literal(spell(value))}",
         placeholder="Changes by date" if shown is None else None,
-        **bound(plan, key, lambda new: value if new is None else kind(round(new / per, 12))),
+        key=control.key,
     )
 
 
@@ -83,16 +93,14 @@ def show_settings(plan: Plan) -> None:
         for setting in (BETA if plan.base.disease.r0 is None else R0, *DISEASE):
             number(plan, setting)
         if plan.base.has_diaries:
-            switch = ("behaviour", "enabled")
-            st.checkbox("People react to danger", plan.value(switch), **bound(plan, switch))
+            switch(plan, ("behaviour", "enabled"), "People react to danger")
     with st.expander("Government and money"):
-        key, rules = ("economy", "fiscal_policy"), list(FISCAL_RULES)
-        st.radio(
+        choice(
+            st.radio,
             "When taxes fall short, the government",
-            rules,
-            rules.index(plan.value(key)),
+            list(FISCAL_RULES),
+            bound(plan, ("economy", "fiscal_policy")),
             format_func=FISCAL_RULES.__getitem__,
-            **bound(plan, key),
         )
         for setting in FISCAL:
             number(plan, setting)

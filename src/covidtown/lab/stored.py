@@ -1,25 +1,25 @@
 """Opens the studies and searches under the lab's folder. The page only chooses among them."""
 
 import os
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 import streamlit as st
 
 from covidtown.charts.embedding import fluid_spec
-from covidtown.charts.series import Scale
-from covidtown.data import read_all
 from covidtown.ensemble.manifest import MANIFEST
-from covidtown.ensemble.results import Results
 from covidtown.ensemble.store.parts import SUMMARY
 from covidtown.ensemble.store.reading import open_results
 from covidtown.errors import InputError
 from covidtown.lab import downloads
-from covidtown.lab.editor import adopt
+from covidtown.lab.controls import button, desk
+from covidtown.lab.desk import View
 from covidtown.lab.limits import MAX_STORED_MB
 from covidtown.lab.text import collecting, say, warn
 from covidtown.lab.uploads import show_uploads
-from covidtown.lab.view import offer_limits, show_blocks, show_chart, show_study
-from covidtown.report.study import Study
+from covidtown.lab.view import choose_scale, offer_limits, show_blocks, show_chart, show_study
+from covidtown.report.presentation import as_in_report
+from covidtown.report.study import Study, study_of
 from covidtown.studies.search.folder import is_search, open_search
 from covidtown.studies.search.page import caveats, outcome_table
 from covidtown.studies.search.result import START_NAME, Search
@@ -41,7 +41,8 @@ def find_stored(root: Path) -> dict[str, Path]:
     return found
 
 
-def show_stored(root: Path, scale: Scale) -> None:
+def show_stored(root: Path, sidebar: AbstractContextManager[object]) -> None:
+    """`sidebar` takes the choice of scale."""
     found = find_stored(root)
     if not found:
         say(
@@ -59,28 +60,46 @@ def show_stored(root: Path, scale: Scale) -> None:
     if isinstance(opened, Search):
         _show_search(opened)
         return
+    subject = st.session_state.opened_from
+    view = desk().views.setdefault(subject, View(opened.scale, opened.life_year_value or 0.0))
+    with sidebar:
+        choose_scale(view)
     top = st.container()
-    observed = show_uploads(opened.scenarios.values())
+    with st.container():
+        uploads = show_uploads(opened.results.scenarios.values(), found[label])
+    study = view.study(opened.results, {**opened.observed, **uploads.observed})
     with top:
-        show_study(Study(opened, scale, read_all(observed)))
+        warn(uploads.cautions)
+        show_study(study, view)
     st.subheader("Download", anchor=False)
     with st.container(horizontal=True):
-        downloads.offer_results(lambda: opened, observed, scale)
+        downloads.offer_results(lambda: study)
 
 
-def _open(folder: Path) -> tuple[Results | Search, list[str]]:
-    size = sum(file.lstat().st_size for file in folder.rglob("*"))
-    if size > MAX_STORED_MB * 1e6:
+def _open(folder: Path) -> tuple[Study | Search, list[str]]:
+    files = [file.lstat() for file in folder.rglob("*")]
+    if (size := sum(each.st_size for each in files)) > MAX_STORED_MB * 1e6:
         raise InputError(
             f"{folder}: holds {size / 1e6:,.0f} MB, and the page opens up to {MAX_STORED_MB} MB. "
             "Open the report.html in that folder."
         )
-    if st.session_state.get("opened_from") != (folder, size):
+    version = folder, size, max(each.st_mtime for each in files)
+    if st.session_state.get("opened_from") != version:
         cautions: list[str] = []
         with collecting(cautions):
-            opened = open_search(folder) if is_search(folder) else open_results(folder)
-        st.session_state.update(opened=(opened, cautions), opened_from=(folder, size))
+            opened = open_search(folder) if is_search(folder) else _as_reported(folder, cautions)
+        st.session_state.update(opened=(opened, cautions), opened_from=version)
     return st.session_state.opened
+
+
+def _as_reported(folder: Path, cautions: list[str]) -> Study:
+    results, report = open_results(folder), folder / "report.html"
+    if report.exists():
+        try:
+            return as_in_report(results, report)
+        except InputError as error:
+            cautions.append(f"{error}. The figures here may differ from those in it.")
+    return study_of(results)
 
 
 def _show_search(found: Search) -> None:
@@ -93,11 +112,11 @@ def _show_search(found: Search) -> None:
     name = st.selectbox("Policy", [*descriptions.index[1:], START_NAME])
     say(descriptions[name])
 
+    own = desk()
+
     def explore() -> None:
-        adopt(found.scenario(START_NAME), found.scenario(name))
+        own.adopt(found.scenario(START_NAME), found.scenario(name))
 
     with st.container(horizontal=True):
-        st.button(
-            "Edit this policy beside the start", on_click=explore, disabled=name == START_NAME
-        )
+        button(own, "Edit this policy beside the start", explore, disabled=name == START_NAME)
         downloads.offer_scenario(found.scenario(name))

@@ -11,13 +11,14 @@ from typing import Literal
 import streamlit as st
 
 from covidtown.errors import InputWarning
+from covidtown.lab.wording import for_the_page
 
 _catching = threading.RLock()  # the warning filters are shared by all tabs
 
 
 def say(text: str, kind: Literal["note", "warning", "error", "hint", "headline"] = "note") -> None:
     role = ' role="alert"' if kind == "error" else ""
-    st.html(f'<p class="lab-{kind}"{role}>{escape(text)}</p>')
+    st.html(f'<p class="lab-{kind}"{role}>{escape(for_the_page(text))}</p>')
 
 
 def warn(texts: Iterable[str]) -> None:

@@ -1,7 +1,6 @@
 """The controls for a scenario's policies: a bar on the calendar for each."""
 
 import datetime as dt
-from collections.abc import Callable
 from functools import partial
 from itertools import compress
 from typing import Any
@@ -9,13 +8,15 @@ from typing import Any
 import streamlit as st
 
 from covidtown.charts.in_force import date_of
+from covidtown.errors import InputError
+from covidtown.lab.controls import bind, choice
 from covidtown.lab.limits import MAX_POLICIES
 from covidtown.lab.plan import POLICY_TYPES, Key, Plan
-from covidtown.lab.settings import SHIFT, Setting, bound, number
+from covidtown.lab.settings import SHIFT, Setting, number, switch
 from covidtown.lab.text import literal, words
 from covidtown.scenario.dated import ALWAYS
 from covidtown.scenario.industries import table_of
-from covidtown.scenario.keys import dotted, unit_of
+from covidtown.scenario.keys import unit_of
 from covidtown.scenario.policies import IndustryClosure, Policy, Trigger
 from covidtown.scenario.showing import spell
 
@@ -44,7 +45,7 @@ LABELS = {
     "firm_grants": "Grants to closed firms",
     "transfers": "Cash payments",
 }
-_INDUSTRIES = {"hospitality": "Restaurants and hotels"}
+_INDUSTRIES = {"all": "All industries", "hospitality": "Restaurants and hotels"}
 _STRENGTH = Setting("strength", "Strength (% of full)", 10, per=100)
 _SIGNALS = {"incidence": ("weekly cases per 100,000", 1), "icu_load": ("% of intensive care", 100)}
 _NO_LIMIT = 1e6  # the scenario's own check names the real one
@@ -55,19 +56,13 @@ def label_of(kind: str) -> str:
 
 
 def show_policies(plan: Plan) -> None:
-    def add() -> None:
-        if kind := st.session_state["new_policy"]:
-            plan.add_policy(kind)
-        st.session_state["new_policy"] = None
-
     number(plan, SHIFT)
-    st.selectbox(
+    choice(
+        st.container(key="add-policy").selectbox,
         "Add a policy",
         sorted(POLICY_TYPES, key=label_of),
-        None,
+        bind(plan, "new policy", lambda: None, plan.add_policy),
         format_func=label_of,
-        key="new_policy",
-        on_change=add,
         placeholder="Add a policy: restaurants, masks, relief…",
         disabled=len(plan.policies) >= MAX_POLICIES,
         label_visibility="collapsed",
@@ -82,8 +77,7 @@ def _policy(plan: Plan, name: str) -> None:
     at, policy = ("policies", name), plan.policies[name]
     label = label_of(policy.type) + ("" if name == policy.type else f" {literal(name)}")
     with st.container(horizontal=True, vertical_alignment="center"):
-        switch = (*at, "enabled")
-        is_on = st.checkbox(label, plan.value(switch), width="stretch", **bound(plan, switch))
+        is_on = switch(plan, (*at, "enabled"), label, width="stretch")
         more = st.popover("More", type="tertiary", key=f"more:{name}", on_change="rerun")
         if more.open:  # a country's policies have well over a hundred controls
             with more:
@@ -112,6 +106,11 @@ def _span(plan: Plan, name: str) -> tuple[dt.date, dt.date]:
 
 def _set_span(plan: Plan, name: str, first: dt.date, last: dt.date) -> None:
     """An end that was not moved keeps its value, which may lie beyond the calendar."""
+    if first > last:
+        raise InputError(
+            f"{label_of(plan.policies[name].type)}: the first day ({first}) cannot be after the "
+            f"last ({last}), so the dates are as they were. Change the other one first."
+        )
     before, shift = _span(plan, name), plan.value(("shift_policies",))
     if first != before[0]:
         plan.change_policy(name, plan.bar(name).starting(plan.base.day_of(first) - shift))
@@ -120,36 +119,30 @@ def _set_span(plan: Plan, name: str, first: dt.date, last: dt.date) -> None:
         plan.change_policy(name, plan.bar(name).ending(day))
 
 
-def _following(widget: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any]:
-    """The arguments of a widget whose value other controls change too."""
-    if st.session_state.get(widget) != value:
-        st.session_state[widget] = value
-    return {"key": widget, "on_change": lambda: store(st.session_state[widget])}
-
-
 def _dates(plan: Plan, name: str, label: str) -> None:
     days = plan.value(("days",))
+    control = bind(
+        plan,
+        (name, "bar", days),
+        lambda: _span(plan, name),
+        lambda ends: _set_span(plan, name, *sorted(ends)),
+    )
     st.slider(
         f"{label}: first and last day",
         *_calendar(plan),
+        control.value,
         format="D MMM YYYY" if days > 330 else "D MMM",
         label_visibility="collapsed",
-        **_following(
-            f"{plan.id}:{days}:{name}:dates",
-            _span(plan, name),
-            lambda ends: _set_span(plan, name, *sorted(ends)),
-        ),
+        key=control.key,
     )
 
 
 def _shade(plan: Plan, name: str) -> str:
-    timing = {key: plan.value((key,)) for key in ("days", "shift_policies")}
-    policy = plan.bar(name).policy.model_copy(update={"enabled": True})
-    day = 100 / (timing["days"] + 1)
+    day = 100 / (plan.value(("days",)) + 1)
     stretches = (
         f'<i style="left: {days.start * day:.2f}%; width: {len(days) * day:.2f}%; '
         f'opacity: {0.1 + 0.9 * strength:.2f}" title="{strength:.0%}"></i>'
-        for days, strength in plan.base.model_copy(update=timing).strengths_of(policy)
+        for days, strength in plan.strengths_of(plan.bar(name).policy)
     )
     return f'<div class="lab-shade">{"".join(stretches)}</div>'
 
@@ -161,27 +154,32 @@ def _keep_trigger(plan: Plan, key: Key) -> None:
         else:
             plan.changes[key] = None
 
-    keeps = key not in plan.changes
-    st.radio(
+    choice(
+        st.radio,
         "Between these dates, it holds",
         (True, False),
+        bind(plan, key, lambda: key not in plan.changes, store),
         format_func={True: "when its trigger says", False: "on every day"}.__getitem__,
         horizontal=True,
-        **_following(f"{plan.id}:{dotted(key)}", keeps, store),
     )
 
 
 def _industries(plan: Plan, at: Key) -> None:
+    def store(chosen: list[str]) -> None:
+        single = [each for each in chosen if each != "all"]
+        plan.changes[key] = ["all"] if chosen[-1:] == ["all"] else single
+
     key, table = (*at, "industries"), table_of(plan.base)
     closes = IndustryClosure(type="industry_closure").among(plan.base)
+    control = bind(plan, key, lambda: list(plan.value(key)), store)
     st.multiselect(
         "Industries to close",
-        list(compress(table.names, closes)),
-        [each for each in plan.value(key) if each != "all"],
+        ["all", *compress(table.names, closes)],
+        control.value,
         format_func=lambda name: _INDUSTRIES.get(name, words(name)),
-        placeholder="All industries",
+        placeholder="No industry is closed. Choose some",
         label_visibility="collapsed",
-        **bound(plan, key, lambda chosen: chosen or ["all"]),
+        key=control.key,
     )
 
 
@@ -199,7 +197,7 @@ def _details(plan: Plan, name: str, policy: Policy) -> None:
             continue
         value, unit = getattr(policy, key), unit_of(field)
         if isinstance(value, bool):
-            st.checkbox(field.description or key, plan.value((*at, key)), **bound(plan, (*at, key)))
+            switch(plan, (*at, key), field.description or key)
         elif not isinstance(value, int | float):
             st.text(f"{words(key)}: {spell(value)}")
         elif unit.startswith("share"):
@@ -219,25 +217,24 @@ def _exact_dates(plan: Plan, name: str) -> None:
         plan.change_policy(name, plan.bar(name).moved(days - plan.moves.get(name, 0)))
         plan.moves[name] = days
 
+    def read(end: int) -> dt.date:
+        return _span(plan, name)[end]
+
     earliest, latest = _calendar(plan)
     for end, column in enumerate(st.columns(2)):
-        column.date_input(
-            ("First day", "Last day")[end],
-            min_value=earliest,
-            max_value=latest,
-            format="YYYY-MM-DD",
-            **_following(f"{plan.id}:{name}:{end}", _span(plan, name)[end], partial(store, end)),
-        )
-    st.number_input(
-        "Move this policy with all its steps (days)",
-        -365,
-        365,
-        step=7,
-        **_following(f"{plan.id}:{name}:move", plan.moves.get(name, 0), move),
-    )
+        label = ("First day", "Last day")[end]
+        day = bind(plan, (name, label), partial(read, end), partial(store, end))
+        column.date_input(label, day.value, earliest, latest, day.key, format="YYYY-MM-DD")
+    days = bind(plan, (name, "move"), lambda: plan.moves.get(name, 0), move)
+    label = "Move this policy with all its steps (days)"
+    st.number_input(label, -365, 365, days.value, 7, key=days.key)
 
 
 def _steps(plan: Plan, name: str) -> None:
+    def read(day: int) -> float | None:
+        steps = plan.bar(name).steps
+        return round(100.0 * steps[day], 9) if day in steps else None
+
     def store(day: int, percent: float) -> None:
         plan.change_policy(name, plan.bar(name).with_step(day, round(percent / 100, 12)))
 
@@ -251,16 +248,9 @@ def _steps(plan: Plan, name: str) -> None:
             date = date_of(plan.base, day + shift)
             when = f"from {date.day} {date:%b %Y}"
         columns = columns or list(st.columns(2))
-        columns.pop(0).number_input(
-            f"Strength {when} (%)",
-            0.0,
-            100.0,
-            step=10.0,
-            format="%g",
-            **_following(
-                f"{plan.id}:{name}:step:{day}", round(100.0 * strength, 9), partial(store, day)
-            ),
-        )
+        step = bind(plan, (name, "step", day), partial(read, day), partial(store, day))
+        label = f"Strength {when} (%)"
+        columns.pop(0).number_input(label, 0.0, 100.0, step.value, 10.0, "%g", step.key)
 
 
 def _trigger(plan: Plan, at: Key, trigger: Trigger) -> None:

@@ -9,7 +9,9 @@ import streamlit as st
 from covidtown.charts.curves import time_chart
 from covidtown.charts.embedding import fluid_spec
 from covidtown.charts.policies import timeline_chart
-from covidtown.charts.series import occurs
+from covidtown.charts.series import Scale, occurs
+from covidtown.lab.controls import bind_field, choice, desk
+from covidtown.lab.desk import View
 from covidtown.lab.text import collecting, say, warn
 from covidtown.report import economy, mechanisms, sections, value
 from covidtown.report.answer import answer
@@ -27,12 +29,15 @@ from covidtown.report.outcomes import outcomes
 from covidtown.report.study import Study
 from covidtown.report.summary import outcome_table
 from covidtown.report.to_html import blocks_html
+from covidtown.report.totals import per_head
 from covidtown.report.who_pays import who_pays
 
 Build = Callable[[Study], Section | None]
 Spec = dict[str, Any]
 Made = TypeVar("Made")
 
+_SCALES: dict[Scale, str] = {"national": "People in the country or region", "town": "Agents"}
+_LOWEST, _HIGHEST = 0.05, 100  # values of a life-year on offer, in years of GDP per head
 _CHARTS = (
     "In the charts, lines are medians and bands hold 90% of the runs. The strip beneath is darker "
     "where more and stricter policies hold. Click a name under a chart to see that scenario alone."
@@ -55,7 +60,10 @@ def _deaths(study: Study) -> Section:
         smooth=True,
         timeline=study.timeline,
     )
-    return Section("Deaths", "Black dots are the deaths that were reported.", [Charts([chart])])
+    text = "Black dots are the deaths that were reported."
+    if (given := study.observed.get("total_deaths")) is not None:
+        text = f"Black dots are the reported deaths in {given.name}."
+    return Section("Deaths", text, [Charts([chart])])
 
 
 def _figures(study: Study) -> Section:
@@ -85,7 +93,12 @@ TABS: dict[str, Sequence[Build]] = {
 }
 
 
-def show_study(study: Study, status: Callable[[], object] = lambda: None) -> None:
+def choose_scale(view: View) -> None:
+    control = bind_field(desk(), view, "scale")
+    choice(st.radio, "Counts", list(_SCALES), control, format_func=_SCALES.__getitem__)
+
+
+def show_study(study: Study, view: View, status: Callable[[], object] = lambda: None) -> None:
     told, cautions = _once(study, answer)
     warn(f"{each.lead} {each.text}".strip() for each in told.cautions)
     say(told.headline, "headline")
@@ -100,7 +113,7 @@ def show_study(study: Study, status: Callable[[], object] = lambda: None) -> Non
     for tab, builds in zip(tabs, TABS.values(), strict=True):
         if tab.open:  # charts take time to build
             with tab:
-                _show_sections(study, builds)
+                _show_sections(study, view, builds)
 
 
 def show_chart(spec: Spec) -> None:
@@ -134,7 +147,30 @@ def _with_charts(study: Study, build: Build) -> tuple[Section | None, list[Spec]
     return section, list(map(fluid_spec, section.charts if section else ()))
 
 
-def _show_sections(study: Study, builds: Sequence[Build]) -> None:
+def _without_inputs(spec: Spec) -> Spec:
+    """A chart's own slider would forget its value whenever the chart is drawn anew."""
+    params = [
+        {key: item for key, item in each.items() if key != "bind" or item == "legend"}
+        for each in spec["params"]
+    ]
+    return spec | {"params": params}
+
+
+def _choose_life_year_value(study: Study, view: View) -> None:
+    """Its steps do not depend on the runs, so that it stays put while they come in."""
+    head, control = per_head(study.reference, study.terms), bind_field(desk(), view, "worth")
+    steps = (float(f"{half / 2}e{power}") for power in range(-2, 13) for half in range(2, 20))
+    offered = {each for each in steps if _LOWEST * head <= each <= _HIGHEST * head}
+    st.select_slider(
+        f"A life-year is worth, in {study.terms.price_unit}",
+        sorted({0.0, control.value, *offered}),
+        control.value,
+        lambda each: f"{each:,.10g}" if each else "not chosen",
+        key=control.key,
+    )
+
+
+def _show_sections(study: Study, view: View, builds: Sequence[Build]) -> None:
     cautions: list[str] = []
     columns: list[Any] = []
     is_empty = True
@@ -150,6 +186,9 @@ def _show_sections(study: Study, builds: Sequence[Build]) -> None:
             is_alone = len(builds) == len(section.charts) == 1
             columns = columns or list(st.columns(1 if is_alone else 2, gap="medium"))
             with columns.pop(0):
+                if build is value.best_at_each_value:
+                    chart = _without_inputs(chart)
+                    _choose_life_year_value(study, view)
                 show_chart(chart)
                 if len(builds) > 1 and index == 0:
                     say(section.text)

@@ -11,6 +11,7 @@ from covidtown.ensemble.pool import open_pool
 from covidtown.ensemble.results import Results, collect
 from covidtown.errors import InputError
 from covidtown.lab.limits import MAX_BUSY_TABS, MAX_SCENARIOS, check_work
+from covidtown.lab.plan import LABELS
 from covidtown.scenario import Scenario
 from covidtown.simulation.record import Record
 
@@ -42,9 +43,11 @@ class Order:
                 return seed
         return self.runs
 
-    def wait(self, seeds: int, seconds: float) -> None:
+    def wait(self, seeds: int, seconds: float) -> bool:
         with self.progress:
-            self.progress.wait_for(lambda: self.seeds_done >= seeds or self.ended.is_set(), seconds)
+            return self.progress.wait_for(
+                lambda: self.seeds_done >= seeds or self.ended.is_set(), seconds
+            )
 
     def results(self, seeds: int) -> Results:
         records = [
@@ -83,7 +86,7 @@ class Worker:
             self._order.cancelled.set()
 
     def _recall(self, scenario: Scenario) -> Runs:
-        values = scenario.model_dump_json(exclude={"name"})
+        values = scenario.model_dump_json(exclude=LABELS)
         self._remembered[values] = self._remembered.pop(values, {})
         if len(self._remembered) > _REMEMBERED:
             del self._remembered[next(iter(self._remembered))]

@@ -19,21 +19,16 @@ class Calendar(Lookup):
     icus: Floats
     icu_use: Floats
     treatment: Floats
-    detection_threshold: Floats
     imports: Floats  # per 100,000
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        start, disease = scenario.start, scenario.disease
-        thresholds = [disease.detection_threshold]
-        if disease.detection_rate is not None:
-            thresholds = [1 - rate for rate in scenario.detection_rates]
+        start = scenario.start
         listed = (
             count_beds(scenario),
             count_icus(scenario),
             by_day(scenario.hospital.icu_use, start),
             by_day(scenario.hospital.treatment, start),
-            thresholds,
             by_day(scenario.virus.imported_per_100k, start),
         )
         return cls(*(np.array(values, float) for values in listed))

@@ -15,7 +15,7 @@ from covidtown.model.creation import create_world
 from covidtown.model.economy.jobseekers import enlist
 from covidtown.model.epidemic.expected_deaths import expect_deaths
 from covidtown.model.epidemic.illness import advance_illness
-from covidtown.model.epidemic.infection import seed_epidemic
+from covidtown.model.epidemic.infection import ages_of_first_cases, seed_epidemic
 from covidtown.model.epidemic.seasons import set_season
 from covidtown.model.life.care import note_small_children
 from covidtown.model.life.movement import move_to_work_or_home
@@ -23,7 +23,6 @@ from covidtown.model.outputs.ledger import open_ledger
 from covidtown.model.outputs.stocks import take_stock
 from covidtown.model.state import State
 from covidtown.model.world import World
-from covidtown.scenario.census import count_first_cases
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.build import build_town
 from covidtown.town.layout import Kind, Role
@@ -41,8 +40,8 @@ def start_run(scenario: Scenario, seed: int, threads: Threads) -> State:
     state.economy.open(state, threads)
     if scenario.record.who_pays:
         open_ledger(state, threads)
-    first_cases, people = count_first_cases(scenario), world.town.people.count
-    immune = min(round(scenario.virus.initially_immune * people), people - first_cases)
+    first_cases, people = ages_of_first_cases(scenario), world.town.people.count
+    immune = min(round(scenario.virus.initially_immune * people), people - len(first_cases))
     seed_epidemic(world, first_cases, immune)
     if scenario.virus.mid_epidemic:  # bring the first cases from the past to their present stage
         advance_illness(world, clock_at(0, MONDAY, int(Part.NIGHT)))

@@ -47,7 +47,8 @@ class Disease(Section):
         "Severity above which a case is detected; so is any that needs a bed", "severity"
     )
     detection_rate: Dated[Share] | None = key(
-        "Infections that are detected, the most severe first; or none. It holds until a later "
+        "Infections that are detected without a testing policy or an admission: by lot among those "
+        "with symptoms, or in the paper's illness the most severe; or none. It holds until a later "
         "file or an override sets detection_threshold alone",
         "share, by date",
     )
@@ -85,8 +86,12 @@ class Hospital(Section):
     icu_fatal_phases: Phases = key("Intensive care of a critical case who dies", "phases")
     after_icu_phases: Phases = key("Stay on a ward after intensive care", "phases")
     icu_fatality: Share = key("Intensive care patients who die")
-    fatality_without_icu: Share = key("Critical cases who die if no intensive care is free")
-    fatality_without_bed: Share = key("Severe cases who die if no bed is free")
+    fatality_without_icu: Share = key(
+        "Critical cases who die if no intensive care is free; never fewer than with it"
+    )
+    fatality_without_bed: Share = key(
+        "Severe cases who die if no bed is free; never fewer than with one"
+    )
     ward_rule_after_icu: bool = key(
         "Apply the ward's death threshold to survivors of intensive care too, so that all die",
         "switch",
@@ -147,7 +152,11 @@ class Illness(Section):
 class Reporting(Section):
     """How cases and deaths become known. Triggers and behaviour see only these reports."""
 
-    case_delay: float = key("Mean time from detection to the report", "days", ge=0, le=60)
+    case_delay: float = key("Mean time from a case's symptoms to its report", "days", ge=0, le=60)
+    until_confirmed: Share = key(
+        "The part of that time until the case is confirmed, when isolation and tracing can begin. "
+        "In the paper's illness they begin at once"
+    )
     death_delay: float = key("Mean time from a death to its report", "days", ge=0, le=60)
     delay_spread: float = key("Standard deviation of either", "share of the mean", ge=0, le=2)
     death_share: Share = key("Deaths that are reported")

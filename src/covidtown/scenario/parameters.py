@@ -125,6 +125,12 @@ class Scenario(Section):
         rate, otherwise = self.disease.detection_rate, 1 - self.disease.detection_threshold
         return by_day(otherwise if rate is None else rate, self.start, otherwise)
 
+    @property
+    def confirmation_days(self) -> float:
+        """The mean time from a case's symptoms to its detection."""
+        keys = self.reporting
+        return keys.case_delay * keys.until_confirmed if self.illness.model == "varied" else 0.0
+
     def day_of(self, when: int | dt.date) -> int:
         """The number of a day that may be given as a date."""
         return (when - self.start).days if isinstance(when, dt.date) else when

@@ -18,6 +18,7 @@ _PAPER_ILLNESS = """disease.latent_phases disease.incubation_phases disease.mild
     disease.admission_phases disease.hospitalised disease.critical disease.ward_fatality
     hospital.ward_survivor_phases hospital.ward_fatal_phases hospital.icu_survivor_phases
     hospital.icu_fatal_phases hospital.after_icu_phases hospital.icu_fatality"""
+_VARIED_ILLNESS = "illness reporting.until_confirmed"
 _PAPER_ECONOMY = """economy.leisure_rents economy.expected_profit_rate economy.profit_buffer
     economy.owner_tax_rate economy.blue_collar_productivity economy.white_collar_productivity
     economy.daily_spending economy.starting_funds economy.starting_leisure_savings
@@ -34,7 +35,10 @@ def unused_keys(scenario: Scenario) -> Iterator[tuple[str, str]]:
             f"town.household_sizes is {'given' if has_sizes else 'none'}",
         ),
         (_PAPER_CONTACTS if contacts != "paper" else "contacts", f'contacts.model is "{contacts}"'),
-        (_PAPER_ILLNESS if illness != "paper" else "illness", f'illness.model is "{illness}"'),
+        (
+            _PAPER_ILLNESS if illness != "paper" else _VARIED_ILLNESS,
+            f'illness.model is "{illness}"',
+        ),
         (
             _PAPER_ECONOMY if scenario.has_industries else "industries abroad behaviour.absence",
             f'economy.model is "{scenario.economy.model}"',

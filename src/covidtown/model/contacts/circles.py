@@ -17,7 +17,7 @@ from covidtown.engine.instructions import has
 from covidtown.engine.random import Key, below, uniform
 from covidtown.engine.sums import dot
 from covidtown.model.clock import Clock
-from covidtown.model.codes import Activity, Closed, Order
+from covidtown.model.codes import Activity, Closed, Order, Status
 from covidtown.model.contacts.going_out import WAKING_PHASES, activity_of, follows_diaries
 from covidtown.model.declare import Lookup, Register, array
 from covidtown.model.disease.course import lives_in_care
@@ -27,6 +27,8 @@ from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.town_keys import ALL_AGE_GROUPS
 from covidtown.town.layout import Kind, Role
 from covidtown.town.rosters import DAYS_A_WEEK, WORKDAYS
+
+_APART = Status.ISOLATED | Status.QUARANTINED
 
 
 class Situation(Code):
@@ -157,7 +159,10 @@ def circles_of(
     kept = _closeness(world, person)
     if has(world.agents.orders[person], Order.DISTANCING):
         kept *= 1 - rules.social_distancing * (1 - world.containment.distancing_contacts)
+    is_in_room = situation == Situation.RESIDENT and _keeps_to_room(world, person)
     for circle in range(len(world.circles.tries[situation])):
+        if is_in_room and circle != Circle.STAFF:
+            continue
         tries = world.circles.tries[situation, circle] * kept
         if circle <= Circle.COMPANY:
             tries *= 1 - rules.gathering_limit * (1 - world.precautions.defiance[0])
@@ -215,14 +220,26 @@ def _is_there(world: World, person: int, other: int, circle: int) -> bool:
     if circle == Circle.VISITORS:
         return activity == Activity.AT_GATHERING and _has_visitors(world, person)
     if circle == Circle.VISITED:
-        return is_at_home(world, other) and _has_visitors(world, other)
+        return _is_about(world, other) and _has_visitors(world, other)
     if circle == Circle.RESIDENTS:
-        return is_at_home(world, other)
+        is_cared_for = not lives_in_care(world, person) and is_at_home(world, other)
+        return is_cared_for or _is_about(world, other)
     is_pupil = people.role[other] == Role.CHILD
     if circle == Circle.CLASSMATES:
         is_classmate = is_pupil and people.school_class[other] == people.school_class[person]
         return activity == Activity.AT_WORK and is_classmate
     return activity == Activity.AT_WORK and (circle == Circle.SCHOOL or not is_pupil)
+
+
+@inlined
+def _keeps_to_room(world: World, resident: int) -> bool:
+    """A care home resident in isolation or quarantine meets only the staff."""
+    return has(world.agents.status[resident], _APART)
+
+
+@inlined
+def _is_about(world: World, resident: int) -> bool:
+    return is_at_home(world, resident) and not _keeps_to_room(world, resident)
 
 
 @inlined

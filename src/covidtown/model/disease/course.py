@@ -57,7 +57,7 @@ class Course(Lookup):
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
         disease = scenario.disease
-        severity = _varied if scenario.illness.model == "varied" else _as_in_the_paper
+        severity = _varied if is_varied(scenario) else _as_in_the_paper
         return cls(
             susceptibility=_by_age(scenario, disease.susceptibility),
             life_expectancy=_by_age(scenario, disease.life_expectancy),
@@ -66,9 +66,13 @@ class Course(Lookup):
         )
 
 
+def is_varied(scenario: Scenario) -> bool:
+    return scenario.illness.model == "varied"
+
+
 def stage_lengths(scenario: Scenario) -> IntTable:
     """[span, quantile], in phases."""
-    if scenario.illness.model == "varied":
+    if is_varied(scenario):
         spans: list[Duration] = [getattr(scenario.illness, span.name.lower()) for span in Span]
         days = np.array([log_normal(span.mean, span.sd) for span in spans])
         return np.maximum(1, np.rint(PHASES_A_DAY * days)).astype(np.int32)
@@ -118,6 +122,22 @@ def has_symptoms(world: World, case: int) -> bool:
     outside, severe, _ = chances_of(world, case)
     share = world.course.symptomatic[world.town.people.age[world.cases.person[case]]]
     return 1.0 - world.cases.severity[case] <= max(share, outside + severe)
+
+
+@inlined
+def fatality_with_bed(world: World, age: int, is_critical: bool) -> float:
+    """Of a patient, before better treatment saves some."""
+    if not is_critical:
+        return world.course.ward_fatality[age]
+    return 1.0 if world.hospital.ward_rule_after_icu else world.course.icu_fatality[age]
+
+
+@inlined
+def fatality_without_bed(world: World, age: int, is_critical: bool) -> float:
+    """Being turned away saves nobody, however deadly the illness is."""
+    keys = world.hospital
+    refused = keys.fatality_without_icu if is_critical else keys.fatality_without_bed
+    return max(refused, fatality_with_bed(world, age, is_critical))
 
 
 def _as_in_the_paper(scenario: Scenario) -> dict[str, np.ndarray]:

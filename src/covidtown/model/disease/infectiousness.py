@@ -8,6 +8,7 @@ import math
 from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from covidtown.engine.arrays import NOBODY, Floats, Ints, Singles
 from covidtown.engine.compiler import inlined
@@ -15,7 +16,7 @@ from covidtown.engine.random import below, purpose, stream
 from covidtown.engine.sums import convolve
 from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.declare import Lookup, Register, array
-from covidtown.model.disease.course import Span, has_symptoms, stage_lengths
+from covidtown.model.disease.course import Span, has_symptoms, is_varied, stage_lengths
 from covidtown.model.world import World
 from covidtown.scenario.parameters import Scenario
 
@@ -26,13 +27,9 @@ _HALF_LIVES = 7  # after which nothing is left
 _QUANTILES = 1_024
 
 
-def _is_varied(scenario: Scenario) -> bool:
-    return scenario.illness.model == "varied"
-
-
 class Shedding(Register):
-    onset: Ints = array("cases", when=_is_varied)  # the phase in which incubation ends
-    peak: Singles = array("cases", when=_is_varied)  # infectiousness then
+    onset: Ints = array("cases", when=is_varied)  # the phase in which incubation ends
+    peak: Singles = array("cases", when=is_varied)  # infectiousness then
 
 
 class Profile(Lookup):
@@ -44,7 +41,7 @@ class Profile(Lookup):
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        if not _is_varied(scenario):
+        if not is_varied(scenario):
             return cls(False, scenario.disease.latent_phases, 0, np.zeros(1), np.ones(1))
         illness = scenario.illness
         rise = max(1, round(illness.rise_days * PHASES_A_DAY))
@@ -90,8 +87,12 @@ def _on_curve(world: World, case: int, phase: int) -> float:
     return curve[min(max(elapsed, 0), len(curve) - 1)]
 
 
-def generation_weights(scenario: Scenario) -> Floats:
-    """A mild case's share of its infectiousness on each day after its infection."""
+def generation_weights(scenario: Scenario, ages: ArrayLike = (0, 1, 2)) -> Floats:
+    """A mild case's share of its infectiousness on each day, from day 0 on.
+
+    Args:
+        ages: The phases that it may have been infected for when day 0 ends, equally likely.
+    """
     profile, phases = Profile.of(scenario), stage_lengths(scenario)
     if profile.is_varied:
         by_phase = convolve(np.bincount(phases[Span.INCUBATION]), profile.curve)
@@ -99,10 +100,10 @@ def generation_weights(scenario: Scenario) -> Floats:
     else:
         by_phase = np.ones(phases[Span.INCUBATION, 0] + phases[Span.MILD, 0])
     by_phase[: profile.latent_phases] = 0
-    # The source may have been infected in any part of its day.
-    by_phase = convolve(by_phase, np.ones(PHASES_A_DAY))
-    by_day = np.bincount(np.arange(len(by_phase)) // PHASES_A_DAY, by_phase)
-    return by_day / (by_day.sum() or 1)
+    since = np.subtract.outer(np.arange(len(by_phase)), ages)  # phases from the end of day 0
+    days, weights = -(-since // PHASES_A_DAY), np.broadcast_to(by_phase[:, None], since.shape)
+    is_to_come = days >= 0
+    return np.bincount(days[is_to_come], weights[is_to_come], 1) / (weights.sum() or 1)
 
 
 @functools.lru_cache(16)

@@ -15,7 +15,13 @@ from covidtown.model.calendar import on_day
 from covidtown.model.clock import PHASES_A_DAY, Clock
 from covidtown.model.columns import column_by_age, counter, derived_column, series_by_age
 from covidtown.model.declare import Lookup, Register, built
-from covidtown.model.disease.course import Span, chances_of, stage_lengths
+from covidtown.model.disease.course import (
+    Span,
+    chances_of,
+    fatality_with_bed,
+    fatality_without_bed,
+    stage_lengths,
+)
 from covidtown.model.world import CASE_COUNT, World
 from covidtown.scenario.parameters import Scenario
 
@@ -123,15 +129,10 @@ def foresee(world: World, day: int, case: int, sign: float) -> None:
 @kernel
 def foresee_refusal(world: World, clock: Clock, case: int, is_critical: bool) -> None:
     """A patient who finds no bed may die today, and will not die in hospital."""
-    course, hospital, outlook = world.course, world.hospital, world.outlook
-    age = world.town.people.age[world.cases.person[case]]
-    if is_critical:
-        route, with_bed = Route.ICU_STAY, course.icu_fatality[age]
-        outlook.outside[age, 0] += hospital.fatality_without_icu
-        with_bed += (1 - with_bed) * hospital.ward_rule_after_icu
-    else:
-        route, with_bed = Route.WARD_STAY, course.ward_fatality[age]
-        outlook.outside[age, 0] += hospital.fatality_without_bed
+    age, outlook = world.town.people.age[world.cases.person[case]], world.outlook
+    route = Route.ICU_STAY if is_critical else Route.WARD_STAY
+    outlook.outside[age, 0] += fatality_without_bed(world, age, is_critical)
+    with_bed = fatality_with_bed(world, age, is_critical)
     _spread(world, outlook.in_hospital, age, route, clock.phase, clock.day, -with_bed)
 
 

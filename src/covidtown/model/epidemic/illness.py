@@ -11,9 +11,16 @@ from covidtown.model.calendar import on_day
 from covidtown.model.clock import Clock
 from covidtown.model.codes import Health, Stage, Status
 from covidtown.model.columns import column, column_by_age, counter, derived_column, series_by_age
-from covidtown.model.disease.course import Span, chances_of, has_symptoms, phases_in
+from covidtown.model.disease.course import (
+    Span,
+    chances_of,
+    fatality_without_bed,
+    has_symptoms,
+    phases_in,
+)
 from covidtown.model.epidemic.deaths import die
 from covidtown.model.epidemic.expected_deaths import foresee_refusal
+from covidtown.model.policy.detection import confirm_if_due, notice_onset
 from covidtown.model.policy.quarantine import detect
 from covidtown.model.world import ACTIVE_CASES, World, active_cases
 from covidtown.town.layout import Kind
@@ -64,6 +71,7 @@ def advance_illness(world: World, clock: Clock) -> None:
     for case in active_cases(world):
         while cases.due[case] <= clock.phase and cases.stage[case] < Stage.RECOVERED:
             _end_stage(world, clock, case)
+        confirm_if_due(world, clock, case)
         if cases.stage[case] < Stage.RECOVERED:
             cases.active[remaining] = case
             remaining += 1
@@ -93,17 +101,18 @@ def _end_stage(world: World, clock: Clock, case: int) -> None:
 def _seek_bed(
     world: World, clock: Clock, case: int, rank: float, severe: float, critical: float
 ) -> None:
-    course, hospital, calendar = world.course, world.hospital, world.calendar
+    detect(world, clock, case)
+    course, calendar = world.course, world.calendar
     person = world.cases.person[case]
     age, drawn = world.town.people.age[person], uniform(stream(world.seed, _TRIAGE, 0), person)
     if rank <= critical:
         is_grave = rank <= critical * course.icu_fatality[age]
         span = Span.ICU_FATAL if is_grave else Span.ICU_SURVIVOR
-        dies = rank <= critical * hospital.fatality_without_icu
+        dies = rank <= critical * fatality_without_bed(world, age, True)
     else:
         is_grave = rank <= critical + (severe - critical) * course.ward_fatality[age]
         span = Span.WARD_FATAL if is_grave else Span.WARD_SURVIVOR
-        dies = rank <= critical + (severe - critical) * hospital.fatality_without_bed
+        dies = rank <= critical + (severe - critical) * fatality_without_bed(world, age, False)
     if rank <= critical and drawn < on_day(calendar.icu_use, clock.day):
         if world.counts[IN_ICU] < on_day(calendar.icus, clock.day):
             _admit(world, case, Stage.INTENSIVE_CARE, span)
@@ -148,8 +157,7 @@ def _show_symptoms(world: World, clock: Clock, case: int, is_serious: bool) -> N
     severity = world.cases.severity[case]
     if severity >= world.disease.unable_to_work_threshold and has_symptoms(world, case):
         world.agents.status[world.cases.person[case]] |= Status.TOO_ILL
-    if severity >= on_day(world.calendar.detection_threshold, clock.day) or is_serious:
-        detect(world, clock, case)
+    notice_onset(world, clock, case, is_serious)
 
 
 @kernel

@@ -1,16 +1,20 @@
 """The start of a case (section 2.4.2)."""
 
-from covidtown.engine.arrays import NOBODY, NOWHERE
+import numpy as np
+
+from covidtown.engine.arrays import NOBODY, NOWHERE, Longs
 from covidtown.engine.compiler import entry, kernel
 from covidtown.engine.random import below, branch, purpose, quick_uniform, stream
 from covidtown.model.codes import Health, Setting, Stage
 from covidtown.model.columns import column, column_by_age
 from covidtown.model.creation import with_room_for_cases
-from covidtown.model.disease.course import QUANTILES, Span, phases_in
+from covidtown.model.disease.course import QUANTILES, Span, phases_in, stage_lengths
 from covidtown.model.disease.infectiousness import draw_infectiousness
 from covidtown.model.epidemic.immunity import danger_of, is_protected
 from covidtown.model.state import State
 from covidtown.model.world import ACTIVE_CASES, CASE_COUNT, World
+from covidtown.scenario.census import count_first_cases
+from covidtown.scenario.parameters import Scenario
 
 _SEVERITY = purpose(8)
 _FIRST_CASES = purpose(7)
@@ -110,13 +114,20 @@ def infect(
     world.today[NEW_VARIANT_INFECTIONS] += variant > 0
 
 
+def ages_of_first_cases(scenario: Scenario) -> Longs:
+    """The phases for which they have been infected at the start, oldest first."""
+    count, least = count_first_cases(scenario), scenario.disease.initial_infection_age
+    median = stage_lengths(scenario)[:, QUANTILES // 2]
+    course = max(0, median[Span.INCUBATION] + median[Span.MILD] - least)
+    spread = scenario.virus.mid_epidemic * course * (count - np.arange(count) - 0.5) / max(count, 1)
+    return least + spread.astype(np.int64)
+
+
 @entry
-def seed_epidemic(world: World, count: int, immune: int) -> None:
-    """Choose the first cases at random, oldest first, and then those who have recovered."""
-    agents, disease = world.agents, world.disease
+def seed_epidemic(world: World, ages: Longs, immune: int) -> None:
+    """Choose the first cases at random, and then those who have recovered."""
+    agents, count = world.agents, len(ages)
     key = stream(world.seed, _FIRST_CASES, 0)
-    median = world.course.phases[:, QUANTILES // 2]
-    course = max(0, median[Span.INCUBATION] + median[Span.MILD] - disease.initial_infection_age)
     draw = chosen = 0
     while chosen < count + immune:
         person = below(key, draw, world.town.people.count)
@@ -124,9 +135,7 @@ def seed_epidemic(world: World, count: int, immune: int) -> None:
         if agents.health[person] != Health.SUSCEPTIBLE:
             continue
         if chosen < count:
-            age = disease.initial_infection_age
-            age += int(world.virus.mid_epidemic * course * (count - chosen - 0.5) / count)
-            infect(world, -age, person, NOBODY, 0, NOWHERE, Setting.IMPORTED)
+            infect(world, -ages[chosen], person, NOBODY, 0, NOWHERE, Setting.IMPORTED)
         else:
             agents.health[person] = Health.RECOVERED
             agents.times_infected[person] = agents.variants_had[person] = 1

@@ -18,8 +18,7 @@ _DEATHS = {"counted": "new_deaths", "expected": "expected_deaths"}
 def latest_signal(name: str, scenario: Scenario, past: np.ndarray) -> float:
     if name != "incidence":
         return float(series(name, scenario, past)[-1])
-    keys = scenario.reporting
-    weights = _in_last_week(keys.case_delay, keys.delay_spread)[-len(past) :]
+    weights = _in_last_week(*_after_detection(scenario))[-len(past) :]
     return dot(weights, past[-len(weights) :, NEW_DETECTED]) * 1e5 / scenario.town.population
 
 
@@ -38,8 +37,13 @@ def _in_last_week(mean: float, spread: float) -> np.ndarray:
 
 
 def _reported_cases(scenario: Scenario, past: np.ndarray) -> np.ndarray:
-    reporting = scenario.reporting
-    return _delayed(past[:, NEW_DETECTED], reporting.case_delay, reporting.delay_spread)
+    return _delayed(past[:, NEW_DETECTED], *_after_detection(scenario))
+
+
+def _after_detection(scenario: Scenario) -> tuple[float, float]:
+    """The mean and the spread of the time from a case's detection to its report."""
+    keys = scenario.reporting
+    return keys.case_delay - scenario.confirmation_days, keys.delay_spread
 
 
 def _reported_deaths(scenario: Scenario, past: np.ndarray) -> np.ndarray:

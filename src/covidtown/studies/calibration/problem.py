@@ -16,7 +16,7 @@ from covidtown.scenario.values import with_values
 from covidtown.simulation.record import Record
 from covidtown.studies.calibration import noise
 from covidtown.studies.calibration.priors import FIRST_CASES
-from covidtown.studies.calibration.weeks import DEATHS, DELAY_OF, Week, count_in, reported
+from covidtown.studies.calibration.weeks import CASES, DEATHS, DELAY_OF, Week, count_in, reported
 from covidtown.studies.trials.evaluation import Values
 from covidtown.studies.trials.journal import describe
 from covidtown.studies.trials.ranges import overrides_of, values_at
@@ -107,6 +107,9 @@ class Problem:
                 else reported(run, series, delays.get(DELAY_OF.get(series, ""), 0))
                 for series in {week.series for week in weeks}
             }
+            if CASES in daily and CASES not in self.own_reports:  # back to the day of symptoms
+                lag = round(self.scenario.confirmation_days)
+                daily[CASES] = np.pad(daily[CASES], (0, lag), "edge")[lag:]
             rows.append(
                 [count_in(week.series, daily[week.series][list(week.days)]) for week in weeks]
             )

@@ -58,8 +58,9 @@ def problem_of(case: str, **changes: int) -> Problem:
 
 def run_once(problem: Problem, shares: np.ndarray, seed: int) -> np.ndarray:
     (values,) = problem.draws_at(np.atleast_2d(shares))
-    record = ct.Simulation(problem.trial(values, "truth", problem.weeks), seed).run_until().record()
-    return problem.counts(values, [record], problem.weeks)[0]
+    truth = problem.trial(values, "truth", problem.weeks, problem.sizes[0])
+    record = ct.Simulation(truth, seed).run_until().record()
+    return problem.counts(values, [record], problem.weeks, problem.sizes[0])[0]
 
 
 def with_data(problem: Problem, counts: np.ndarray) -> Problem:

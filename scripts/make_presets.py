@@ -17,9 +17,12 @@ from covidtown.scenario.showing import spell, wrap
 
 PRESETS = ROOT / "src/covidtown/scenario/presets"
 TRIALS = 800
-# Where many stayed infected all summer, half the usual town has little enough chance.
-SMALLER = {"united-kingdom": ("--set", "town.population=100000")}
+# Where the first wave was several times Germany's, a smaller town has as little chance.
+SMALLER = dict.fromkeys(
+    ("italy", "netherlands", "sweden", "united-kingdom"), ("--set", "town.population=1000000")
+)
 SOURCE = "Deaths: Johns Hopkins CSSE (CC BY 4.0). GDP against the last quarter of 2019: Eurostat."
+ALSO = {"united-kingdom": " The last quarter: Office for National Statistics."}
 
 
 def covidtown(*arguments: object) -> None:
@@ -39,7 +42,7 @@ def make(preset: str, sources: Path) -> None:
     )
     fitted = tomllib.loads((FITS / preset / "fitted.toml").read_text("utf-8"))
     gdp = real_gdp(sources).loc[preset].round(1).tolist()
-    fitted["observed"] |= {"source": SOURCE, "quarterly_gdp": gdp}
+    fitted["observed"] |= {"source": SOURCE + ALSO.get(preset, ""), "quarterly_gdp": gdp}
     (PRESETS / f"{preset}.toml").write_text(shortened(preset, fitted), "utf-8")
     ct.load_scenario(preset)
 

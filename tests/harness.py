@@ -238,6 +238,7 @@ class Town:
             self.infect(person, FATAL, ago=26)
             cases, case = self.sim._state.world.cases, self.sim._state.world.counts[CASE_COUNT] - 1
             cases.stage[case], cases.due[case] = Stage.SYMPTOMATIC, self.phase + 1
+            cases.detected_at[case] = 1
 
     def patients(self):
         """Who is on a ward by admission, in intensive care, and on a ward after it."""

@@ -22,7 +22,7 @@ from covidtown.scenario.showing import WIDTH, assignment, spell, wrap
 
 PRESET = "covid-2020"
 
-_AGENTS = 200_000  # between the waves, fewer would often have no case at all
+_AGENTS = 2_500_000  # enough for a first wave that infects 1%: see docs/performance.md
 _FULL_SEASONS = 50  # degrees of latitude; the preset's seasons were measured in temperate Europe
 _HALF_A_YEAR = 182
 _KEYS = {"households": "town.household_sizes", "beds": "hospital.beds_per_1k"}

@@ -28,7 +28,8 @@ FloatTable = Annotated[NDArray[np.float64], numba.float64[:, ::1]]
 NOBODY = -1
 NOWHERE = -1
 
-_LARGE_BYTES = 4 * 2**20
+_HUGE_PAGE = 2 * 2**20
+_LARGE_BYTES = 3 * _HUGE_PAGE // 4
 
 
 def untouched_zeros(shape: Sequence[int], kind: np.dtype) -> np.ndarray:
@@ -38,10 +39,11 @@ def untouched_zeros(shape: Sequence[int], kind: np.dtype) -> np.ndarray:
     """
     if (size := math.prod(shape) * kind.itemsize) < _LARGE_BYTES:
         return np.zeros(shape, kind)
-    pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
+    pages = mmap.mmap(-1, size + 2 * _HUGE_PAGE, access=mmap.ACCESS_COPY)
     with suppress(AttributeError, OSError):  # as NumPy does, where the system has huge pages
         pages.madvise(mmap.MADV_HUGEPAGE)
-    return np.frombuffer(pages, kind).reshape(shape)
+    start = -np.frombuffer(pages, np.uint8).ctypes.data % _HUGE_PAGE
+    return np.frombuffer(pages, kind, math.prod(shape), start).reshape(shape)
 
 
 class _CodeType(enum.EnumType):

@@ -6,7 +6,6 @@ any other draw, so two scenarios have common random numbers wherever they agree.
 
 import math
 import zlib
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -119,13 +118,24 @@ def uniforms(seed: int, purpose: int, moment: int, count: int) -> Floats:
 
 
 @inlined
-def arrivals(key: Key, until: float) -> Iterator[tuple[Key, float]]:
-    """A Poisson process of rate 1: each event's key and time. Fewer are the first of more."""
-    event, time = 0, -math.log1p(-uniform(key, 0))
-    while time < until:
-        yield branch(key, -1 - event), time
-        event += 1
-        time -= math.log1p(-uniform(key, event))
+def exponential(key: Key) -> float:
+    """The wait until the next event of a Poisson process of rate 1."""
+    return -math.log(1 - uniform(key, -2))
+
+
+@kernel
+def poisson(key: Key, mean: float) -> int:
+    """By inverting the distribution, in pieces that cannot underflow."""
+    count = piece = 0
+    while mean > 0:
+        part, drawn, events = min(mean, 64.0), uniform(key, piece), 0
+        exactly = at_most = math.exp(-part)
+        while drawn >= at_most and exactly > 1e-300:
+            events += 1
+            exactly *= part / events
+            at_most += exactly
+        count, piece, mean = count + events, piece + 1, mean - part
+    return count
 
 
 @inlined

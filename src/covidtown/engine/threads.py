@@ -40,7 +40,8 @@ class Thread(Bundle):
 
 
 @kernel
-def _meet(thread: Thread) -> None:
+def meet(thread: Thread) -> None:
+    """Wait until all threads have finished the stretch before."""
     if thread.count > 1:
         complete = (atomic_add(thread.arrivals, 1) // thread.count + 1) * thread.count
         while atomic_add(thread.arrivals, 0) < complete:
@@ -50,7 +51,7 @@ def _meet(thread: Thread) -> None:
 @inlined
 def leads(thread: Thread) -> bool:
     """Start a stretch that one thread does alone."""
-    _meet(thread)
+    meet(thread)
     return thread.number == 0
 
 
@@ -65,7 +66,7 @@ def blocks(thread: Thread, stop: int, first: int = 0) -> Iterator[range]:
 
     They are unsigned, so that Numba need not test for negative ones and loops can vectorise.
     """
-    _meet(thread)
+    meet(thread)
     for start in range(first + thread.number * BLOCK, stop, thread.count * BLOCK):
         yield range(np.uint64(start), np.uint64(min(start + BLOCK, stop)))
 

@@ -13,7 +13,7 @@ from covidtown.ensemble.branching import families, run_seed
 from covidtown.errors import InputError
 from covidtown.scenario.parameters import Scenario
 from covidtown.simulation import compile_kernels
-from covidtown.simulation.limits import memory_needed
+from covidtown.simulation.limits import agent_days, memory_needed
 from covidtown.simulation.record import Record
 from covidtown.simulation.version import this_version
 from covidtown.support.progress import LONG_RUN
@@ -59,7 +59,7 @@ def _job_size(family: Sequence[Scenario], jobs_wanted: int, memory: float) -> in
     most = min(
         len(family) / jobs_wanted,
         memory / memory_needed(longest),  # at worst, each scenario holds a copy of the town
-        _MOST_AGENT_DAYS / (longest.town.population * longest.days),
+        _MOST_AGENT_DAYS / agent_days(longest),
         _MOST_SCENARIOS,
     )
     return max(1, int(most))
@@ -75,7 +75,7 @@ def do_job(
 
     A long run notes its day in `days`, under its thread's number.
     """
-    is_long = any(each.town.population * each.days > LONG_RUN for each in job.scenarios)
+    is_long = any(agent_days(each) > LONG_RUN for each in job.scenarios)
 
     def each_day(day: int) -> None:
         if stop is not None and stop.is_set():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from covidtown.errors import InputError
+from covidtown.model.sample import stride_of
 from covidtown.scenario.industries import industry_names
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.town_keys import ALL_AGE_GROUPS
@@ -84,5 +85,5 @@ def choose_workers(
 def choose_threads_a_town(scenarios: Sequence[Scenario], workers: int | None, towns: int) -> int:
     """Cores that no town of their own keeps busy help within the runs, if these are large."""
     cores = min(workers or MAX_WORKERS, machine.usable_cores())
-    smallest = min(scenario.town.population for scenario in scenarios)
+    smallest = min(each.town.population // stride_of(each) for each in scenarios)
     return max(1, min(cores // towns, smallest // _AGENTS_A_THREAD))

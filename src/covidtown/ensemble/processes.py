@@ -18,7 +18,7 @@ from typing import Any
 import psutil
 
 from covidtown.scenario.parameters import Scenario
-from covidtown.simulation.limits import memory_needed
+from covidtown.simulation.limits import agent_days, memory_needed
 from covidtown.support.interrupts import uninterrupted
 from covidtown.support.progress import LONG_RUN
 
@@ -30,7 +30,7 @@ _WATCH_SECONDS = 0.25
 
 def suit(scenarios: Sequence[Scenario], runs: int, workers: int, memory: int) -> bool:
     """A policy function may share state with its caller, and a long run reports its days."""
-    sizes = [each.town.population * each.days for each in scenarios]
+    sizes = list(map(agent_days, scenarios))
     return (
         workers > 1
         and all(each.has_industries and each.policy_function is None for each in scenarios)

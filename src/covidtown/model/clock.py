@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from covidtown.engine.compiler import entry, kernel
+from covidtown.engine.compiler import entry, inlined, kernel
 from covidtown.town.rosters import DAYS_A_WEEK, WORKDAYS, Part
 
 PHASES_A_DAY = len(Part)
@@ -45,7 +45,7 @@ def market_after(weekday: int) -> int:
     return weekday + 1 if weekday < FRIDAY else MONDAY
 
 
-@kernel
+@inlined
 def day_before(weekday: int) -> int:
     """Yesterday's weekday."""
     return (weekday + DAYS_A_WEEK - 1) % DAYS_A_WEEK

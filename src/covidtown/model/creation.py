@@ -10,6 +10,7 @@ from covidtown.engine.arrays import untouched_zeros
 from covidtown.engine.threads import BLOCK
 from covidtown.model.columns import COUNTERS, READINGS, STORED, SUMS
 from covidtown.model.declare import PARTS, Array, Lookup, Register, Size, arrays_of
+from covidtown.model.sample import stride_of
 from covidtown.model.world import CASE_COUNT, Account, World, key_tables
 from covidtown.scenario.census import take_census
 from covidtown.scenario.parameters import Scenario
@@ -57,7 +58,7 @@ def count_sizes(scenario: Scenario) -> dict[Size, int]:
         "public_places": public,
         "firms": sum(census.places[kind] for kind in ("factory", "office", "venue")),
         "roles": len(Role),
-        "blocks": max(people, places) // BLOCK + 1,
+        "blocks": max(people, places) // BLOCK + 1 if stride_of(scenario) == 1 else 1,
     }
 
 

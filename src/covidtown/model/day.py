@@ -14,7 +14,6 @@ from covidtown.model.policy.decisions import Decision
 from covidtown.model.policy.orders import give_orders
 from covidtown.model.policy.programmes import PROGRAMMES
 from covidtown.model.policy.testing import deliver_results
-from covidtown.model.policy.tracing import file_contacts, open_contact_log
 from covidtown.model.policy.vaccination import mature_doses
 from covidtown.model.state import State
 from covidtown.model.step import run_phases
@@ -27,7 +26,7 @@ def run_day(state: State, decision: Decision, threads: Threads) -> None:
         threads.run(run_phases, state, 0, 1)
         note_morning(state, threads)
         threads.run(run_phases, state, 1, PHASES_A_DAY)
-        note_evening(state)
+        note_evening(state.world)
     else:
         threads.run(run_phases, state, 0, PHASES_A_DAY)
     end_day(state, decision, threads)
@@ -52,12 +51,12 @@ def begin_day(state: State, decision: Decision, threads: Threads) -> None:
         PROGRAMMES[policy.type](state, policy, held)
     deliver_results(state)
     mature_doses(state)
-    open_contact_log(state)
+    state.contacts.begin_day(state)
 
 
 def end_day(state: State, decision: Decision, threads: Threads) -> None:
     """All that happens after the night."""
-    file_contacts(state, (policy for policy, _ in decision.programmes))
+    state.contacts.end_day(state, (policy for policy, _ in decision.programmes))
     expect_deaths(state.world, state.day)
     state.economy.settle(state)
     state.economy.count_money(state, threads)

@@ -10,6 +10,7 @@ from covidtown.engine.compiler import entry
 from covidtown.engine.threads import Threads
 from covidtown.model.choice import choose_submodels
 from covidtown.model.clock import MONDAY, clock_at
+from covidtown.model.codes import Health
 from covidtown.model.columns import stored_names
 from covidtown.model.creation import create_world
 from covidtown.model.economy.jobseekers import enlist
@@ -21,8 +22,9 @@ from covidtown.model.life.care import note_small_children
 from covidtown.model.life.movement import move_to_work_or_home
 from covidtown.model.outputs.ledger import open_ledger
 from covidtown.model.outputs.stocks import take_stock
+from covidtown.model.sample import weigh_sample
 from covidtown.model.state import State
-from covidtown.model.world import World
+from covidtown.model.world import IMMUNE, World
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.build import build_town
 from covidtown.town.layout import Kind, Role
@@ -35,6 +37,7 @@ def start_run(scenario: Scenario, seed: int, threads: Threads) -> State:
     table = np.zeros((scenario.days + 1, len(stored_names(scenario))))
     state = State(scenario, world, table, *choose_submodels(scenario))
     _register_people(world)
+    weigh_sample(world)
     state.contacts.open(state)
     threads.run(move_to_work_or_home, world, clock_at(0, MONDAY, int(Part.MORNING)))
     state.economy.open(state, threads)
@@ -51,6 +54,15 @@ def start_run(scenario: Scenario, seed: int, threads: Threads) -> State:
     expect_deaths(world, 0)
     state.table[0, : len(world.today)] = world.today
     return state
+
+
+def resume_run(state: State) -> None:
+    """Work out again what a saved run does not hold. Its town may be an earlier release's."""
+    world = state.world
+    world.counts[IMMUNE] = np.count_nonzero(world.agents.health == np.uint8(Health.RECOVERED))
+    weigh_sample(world)
+    state.contacts.open(state)
+    state.economy.reopen(world)
 
 
 @entry

@@ -25,8 +25,8 @@ def run_phases(state: State, first: int, stop: int, thread: Thread) -> None:
             end_quarantines(world, clock)
         move_to_work_or_home(world, clock, thread)
         if clock.is_market_morning:
-            contacts.stay_away_from_work(world, thread)
-            keep_carers_home(world, thread)
+            contacts.stay_away_from_work(world, clock, thread)
+            keep_carers_home(world, clock, thread)
             count_absent_pupils(world, thread)
         economy.work(world, clock, thread)
         if clock.is_leisure_time:

@@ -5,13 +5,17 @@ that a submodel leaves out does nothing.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 
 import numpy as np
 
+from covidtown.engine.arrays import Ints
 from covidtown.engine.threads import Thread, Threads
 from covidtown.model.clock import Clock
+from covidtown.model.policy.tracing import Inquiry
 from covidtown.model.state import State
 from covidtown.model.world import World
+from covidtown.scenario.policies import Policy
 from covidtown.scenario.programmes import FirmGrants, ShortTimeWork
 
 
@@ -19,6 +23,9 @@ class EconomyModel(ABC):
     @abstractmethod
     def open(self, state: State, threads: Threads) -> None:
         """Run the set-up day's morning, when everyone has gone to work."""
+
+    def reopen(self, world: World) -> None:
+        """Work out again what a saved run does not hold."""
 
     @abstractmethod
     def follow_rules(self, world: World) -> None:
@@ -65,17 +72,20 @@ class EconomyModel(ABC):
 
     @abstractmethod
     def weekday_incomes(self, state: State, threads: Threads) -> np.ndarray:
-        """By person, since the last weekday morning. It is asked for once on each."""
+        """By person in the sample, since the last weekday morning. It is asked for once on each."""
 
 
 class ContactModel(ABC):
     def open(self, state: State) -> None:
-        """Once the town is built."""
+        """Once the town is built or loaded."""
+
+    def begin_day(self, state: State) -> None:
+        """Before the first shift."""
 
     def send_guests_home(self, world: World) -> None:
         """At the start of every phase."""
 
-    def stay_away_from_work(self, world: World, thread: Thread) -> None:
+    def stay_away_from_work(self, world: World, clock: Clock, thread: Thread) -> None:
         """On a weekday morning, of people's own accord."""
 
     @abstractmethod
@@ -86,6 +96,9 @@ class ContactModel(ABC):
     def transmit(self, world: World, clock: Clock) -> None:
         """In every phase."""
 
+    def end_day(self, state: State, in_force: Iterable[Policy]) -> None:
+        """After the night."""
+
     @abstractmethod
-    def most_contacts(self, world: World, cases: int) -> int:
-        """That so many cases have in a phase, for the tracers' log."""
+    def name_contacts(self, state: State, inquiry: Inquiry) -> Ints:
+        """The people whom the tracers reach this morning, each once."""

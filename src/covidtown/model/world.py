@@ -34,10 +34,12 @@ column(
     "Currently infected",
     reads=(ACTIVE_CASES,),
 )
+IMMUNE = counter("immune")
+column("recovered", "Immune after an infection", "agents", "Recovered", reads=(IMMUNE,))
 
 
 class Agents(Register):
-    """By person; `codes.py` has the values."""
+    """By person; `codes.py` has the values. Activity, duty and orders are kept for the sample."""
 
     activity: Bytes = array("people")
     duty: Bytes = array("people")
@@ -157,7 +159,8 @@ def active_cases(world: World) -> Ints:
 @inlined
 def add_up(world: World, block: range, column_or_sum: int, amount: float) -> None:
     """Count within a shared stretch. Each block has its own total, so threads never collide."""
-    world.sums[number_of(block), column_or_sum] += amount
+    row = min(number_of(block), len(world.sums) - 1)  # a sample has one thread, and one row
+    world.sums[row, column_or_sum] += amount
 
 
 @kernel

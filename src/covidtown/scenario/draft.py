@@ -50,6 +50,10 @@ class Draft:
         for key in overrides:
             if (other := spelled.setdefault(tuple(_split(key, label)), key)) != key:
                 raise InputError(f"{label}: {other} and {key} are the same key. Give it once.")
+        given = list(spelled)
+        for turn, path in enumerate(given):  # a later table that names the same key holds
+            if any(_names(overrides[spelled[later]], later, path) for later in given[turn + 1 :]):
+                del spelled[path]
         paths = (path[: n + 1] for path in [("start",), *spelled] for n in range(len(path)))
         for path in filter(spelled.__contains__, dict.fromkeys(paths)):
             self.override(spelled[path], overrides[spelled[path]], label)
@@ -277,3 +281,14 @@ def _step(holder: Any, path: KeyPath, part: str, label: str) -> str | int:
     if part not in map(str, range(len(holder))):
         raise InputError(f"{where} is a list whose items are numbered 0 to {len(holder) - 1}")
     return int(part)
+
+
+def _names(table: Any, at: tuple[str, ...], path: tuple[str, ...]) -> bool:
+    """Whether the table given for the key `at` has a value for `path`."""
+    if path[: len(at)] != at:
+        return False
+    for part in path[len(at) :]:
+        if not (isinstance(table, Mapping) and part in table):
+            return False
+        table = table[part]
+    return not isinstance(table, Mapping)

@@ -54,7 +54,14 @@ class Tracing(Policy):
     type: Literal["tracing"] = key(TYPE, "choice")
     coverage: Share = key("Contacts that are found", default=0.5)
     delay: int = key("Waited beyond the morning after detection", "days", default=1, ge=0, le=30)
-    days_back: int = key("Days before detection that are traced", "days", default=2, ge=0, le=30)
+    days_back: int = key(
+        "Days that are traced before a case's symptoms, or its detection if that is earlier. "
+        "With the paper's contacts, always before detection",
+        "days",
+        default=2,
+        ge=0,
+        le=30,
+    )
     quarantine_days: Period = key("Quarantine of a contact", "days", default=14)
 
 

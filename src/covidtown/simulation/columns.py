@@ -66,9 +66,7 @@ BY_INDUSTRY_COLUMNS = {
     **{name: DAILY_COLUMNS[name] for name in ("scenario", "seed", "day", "date")},
     "industry": Column("Its name in the input-output table", "text"),
     "value_added": Column("Real value added on this day, at the region's scale", CURRENCY),
-    "workers": Column(
-        "Those with a job in it, on short time or not, as of the last weekday", "agents"
-    ),
+    "workers": Column("Those with a job in it, on short time or not", "agents"),
     "on_short_time": Column("Those of them who are on short time", "agents"),
     "laid_off": Column("Those who have lost their job in it, and are not back", "agents"),
 }

@@ -11,6 +11,7 @@ from covidtown.errors import InputError
 from covidtown.model.creation import parts_from
 from covidtown.model.epidemic.immunity import reassess_danger
 from covidtown.model.policy.decisions import Government
+from covidtown.model.policy.quarantine import QUARANTINED
 from covidtown.model.state import State
 from covidtown.scenario import load_scenario
 from covidtown.scenario.draws import drawn
@@ -91,6 +92,7 @@ def adopt(state: State, scenario: Scenario) -> None:
     np.maximum(waiting[:, 0], state.day + 1, out=waiting[:, 0])
     if (old.vaccine, old.virus) != (scenario.vaccine, scenario.virus):
         reassess_danger(state.world, state.day + 1)
+    state.world.quarantines.look_again[: state.world.counts[QUARANTINED]] = 0
     make_room_for_cases(state)
 
 

@@ -4,6 +4,7 @@ from numbers import Integral
 
 from covidtown.errors import InputError
 from covidtown.model.creation import declared_bytes
+from covidtown.model.sample import LEAST_TOWN, stride_of
 from covidtown.scenario.parameters import Scenario
 from covidtown.support import machine
 
@@ -47,3 +48,9 @@ def check_memory(scenario: Scenario) -> None:
 def in_bytes(size: int) -> str:
     """A size as people say it."""
     return f"{size / 1e9:,.1f} GB" if size >= 1e9 else f"{size / 1e6:,.0f} MB"
+
+
+def agent_days(scenario: Scenario) -> int:
+    """A rough measure of a run's time. In a sampled town the well cost next to nothing."""
+    people = scenario.town.population
+    return scenario.days * (people if stride_of(scenario) == 1 else max(LEAST_TOWN, people // 20))

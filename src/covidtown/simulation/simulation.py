@@ -15,13 +15,19 @@ from covidtown.engine.threads import Threads
 from covidtown.errors import InputError
 from covidtown.model.day import run_day
 from covidtown.model.policy.decisions import Government
-from covidtown.model.setup_day import start_run
+from covidtown.model.setup_day import resume_run, start_run
 from covidtown.scenario import load_scenario
 from covidtown.scenario.draws import drawn
 from covidtown.scenario.parameters import Scenario
 from covidtown.simulation import tables
 from covidtown.simulation.forks import Changes, adopt, successor
-from covidtown.simulation.limits import MAX_SEED, MAX_WORKERS, check_memory, check_whole_number
+from covidtown.simulation.limits import (
+    MAX_SEED,
+    MAX_WORKERS,
+    agent_days,
+    check_memory,
+    check_whole_number,
+)
 from covidtown.simulation.r0 import disease_in_force
 from covidtown.simulation.record import (
     Record,
@@ -74,7 +80,7 @@ class Simulation:
     def run_until(self, day: int | dt.date | str | None = None) -> "Simulation":
         """Simulate to the end of a day or date; without one, to the scenario's last day."""
         last = self._day_number(day)
-        is_long = (last - self.day) * self.scenario.town.population > LONG_RUN
+        is_long = (last - self.day) / self.scenario.days * agent_days(self.scenario) > LONG_RUN
         with progress_bar(last, None if is_long else False, self.day, "Days") as show_day:
             while self.day < last:
                 decision = self._government.decide(self._past)
@@ -138,6 +144,7 @@ class Simulation:
             loaded._state.day = header.day
             pour_in(archive, header.rows, loaded._state, loaded._past)
             check_state(loaded._state)
+        resume_run(loaded._state)
         government = Government(loaded.scenario, header.spells, header.day, header.memory)
         return loaded._hand_to(government)
 

@@ -44,7 +44,7 @@ def survey_contacts(scenario: Scenario) -> pd.DataFrame:
         end_day(state, decision, threads)
 
     first = np.array(BANDS) // YEARS_PER_GROUP
-    ages = state.world.town.people.age[state.world.circles.residents :]
+    ages = state.world.town.people.age[state.world.course.residents :]
     person_days = DAYS_A_WEEK * np.add.reduceat(np.bincount(ages, minlength=groups), first)
     banded = np.add.reduceat(np.add.reduceat(met[list(SETTINGS)], first, 1), first, 2)
     rows = pd.MultiIndex.from_product(

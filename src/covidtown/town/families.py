@@ -28,6 +28,7 @@ _GENERATION, _GENERATION_SPREAD, _SIBLING_GAP, _PARTNER_SPREAD = 30, 4.5, 2.7, 3
 _LEAVING_HOME = 5  # in this time, two in three of the grown-up children move out
 _WIDOWED_FROM = 75
 _GRANDPARENTS = 0.25  # of the grown-ups who are neither a household's head nor its partner
+_PART = 100_000  # people
 
 Draw = Callable[[int], np.ndarray]
 
@@ -52,9 +53,30 @@ def form_families(town: Town, census: Census, seed: int) -> Bytes:
 
     everyone, in_care = map(np.array, count_ages(town))
     residents = np.repeat(np.arange(len(in_care)), in_care)
-    years = _seat_people(_exact_ages(everyone - in_care), _sizes(census), town.single_parents, draw)
-    groups = [residents[_order(draw(len(residents)))], years // YEARS_PER_GROUP]
-    return np.concatenate(groups, dtype=np.uint8, casting="unsafe")
+    ages, homes = everyone - in_care, np.array(list(census.households.values()))
+    sizes = np.array([int(size) for size in census.households])
+
+    def form(ages: np.ndarray, homes: np.ndarray) -> list[np.ndarray]:
+        """The age groups in the households of each size."""
+        years = _seat_people(_exact_ages(ages), np.repeat(sizes, homes), town.single_parents, draw)
+        return np.split((years // YEARS_PER_GROUP).astype(np.uint8), np.cumsum(sizes * homes)[:-1])
+
+    # A large town repeats the families of one part, and another part makes up the totals.
+    copies = max(0, town.population // _PART - 1)
+    part = homes // (copies + 1)
+    its_ages = np.diff(np.cumsum([0, *ages]) * (sizes * part).sum() // ages.sum())
+    if (copies * its_ages > ages).any():
+        its_ages, part, copies = ages, homes, 0
+    rest = form(ages - copies * its_ages, homes - copies * part)
+    repeated = form(its_ages, part) if copies else [each[:0] for each in rest]
+    groups = [
+        each
+        for pair in zip(repeated, rest, strict=True)
+        for each in (np.tile(pair[0], copies), pair[1])
+    ]
+    return np.concatenate(
+        [residents[_order(draw(len(residents)))], *groups], dtype=np.uint8, casting="unsafe"
+    )
 
 
 def _seat_people(

@@ -58,9 +58,12 @@ def test_a_worker_meets_so_many_colleagues():
 
 
 def test_a_pupil_meets_classmates_who_are_of_like_age():
-    _, first, cases = caused(ONE_DAY | {"contacts.classmates": 2})
+    run, first, cases = caused(ONE_DAY | {"contacts.classmates": 2})
     assert len(cases) == about_count((first.role == "child").sum() * 2 * 0.5 * 0.98)
-    assert abs(cases.age_group.values - first.age_group[cases.source_person].values).max() <= 5
+    classes = run._state.world.town.people.school_class
+    assert list(classes[cases.person]) == list(classes[list(cases.source_person)])
+    gaps = abs(cases.age_group.values - first.age_group[cases.source_person].values)
+    assert gaps.mean() < 2.5  # years; between any two pupils it is over 6
     assert set(cases.setting) == {"school"}
 
 
@@ -192,3 +195,17 @@ def test_offspring_vary_as_the_dispersion_says(dispersion):
     offspring = second.secondary_cases
     excess = (offspring.var() - offspring.mean()) / offspring.mean() ** 2
     assert np.sqrt(max(excess, 0)) == pytest.approx(dispersion**-0.5, abs=0.6)
+
+
+@pytest.mark.parametrize(("rate", "left"), [("residents", 0), ("visitors", 0), ("carers", 1)])
+def test_an_isolated_resident_meets_only_the_staff(rate, left):
+    def infections(keys):
+        ill = {"disease.initial_infection_age": 15, "disease.detection_threshold": 0}
+        in_care = {"town.care_home_shares": [0] * 13 + [0.5] * 4, f"contacts.{rate}": 1}
+        in_care |= {"town.retirement_home_staff": 0.1}
+        _, first, cases = caused(ONE_DAY | OUT | ill | in_care | keys)
+        return cases.source_person.isin(first.index[first.in_retirement_home]).sum()
+
+    free = infections({})
+    assert free > 20
+    assert infections(policy("case_isolation")) == pytest.approx(left * free, rel=0.1)

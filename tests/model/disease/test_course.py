@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import covidtown as ct
 from tests.harness import (
     DIARIES,
     FAMILIES,
@@ -12,6 +13,7 @@ from tests.harness import (
     about_count,
     daily,
     policy,
+    scenario,
     simulate,
 )
 
@@ -145,3 +147,42 @@ def test_expected_deaths_match_counted_ones_by_week_and_by_age(keys):
         ).all()
     columns = ["new_infections", "new_admissions", "new_deaths", "expected_deaths"]
     assert ages.groupby("day")[columns].sum().values == pytest.approx(run.daily[columns].values)
+
+
+@pytest.mark.parametrize("fatality", [0.1, 0.7, 0.95])
+def test_a_shortage_of_beds_saves_nobody(fatality):
+    keys = ROUND | {"illness.fatality": [fatality] * 17, "hospital.fatality_without_icu": 0.3}
+    none = {"hospital.beds_per_1k": 0, "hospital.icus_per_100k": 0}
+    with_beds, without = daily(keys, PEOPLE), daily(keys | none, PEOPLE)
+    assert without.total_deaths.iloc[-1] >= with_beds.total_deaths.iloc[-1]
+    assert without.expected_deaths.sum() == about_count(without.total_deaths.iloc[-1])
+
+
+def test_a_patient_is_found_on_admission_and_not_before():
+    days = daily(ROUND | {"disease.detection_rate": 0}, PEOPLE)
+    assert list(days.new_detected) == list(days.new_admissions)
+
+
+def test_detection_does_not_foresee_who_will_need_a_bed():
+    keys = {"disease.detection_rate": 0.25, "illness.symptomatic": [1] * 17}
+    days = daily(ROUND | keys, PEOPLE)
+    # A quarter at their symptoms, and so three quarters of the 4,000 patients on admission.
+    assert list(days.new_detected) == list(map(about_count, by_day({2: 2_500, 4: 3_000})))
+
+
+@pytest.mark.parametrize(("rate", "of_the_others"), [(0.3, 0), (0.8, 0.5)])
+def test_those_with_symptoms_are_found_first(rate, of_the_others):
+    keys = {"disease.detection_rate": rate, "illness.symptomatic": [0.6] * 17, "days": 2}
+    run = simulate(FIXED | keys | {"illness.fatality": [0] * 17}, PEOPLE)
+    has_none = run._state.world.cases.severity[:PEOPLE] < 0.4
+    assert run.infections.detected.sum() == about_count(rate * PEOPLE)
+    assert run.infections.detected[has_none].sum() == about_count(of_the_others * has_none.sum())
+
+
+def test_isolation_waits_for_its_part_of_the_delay_and_the_report_for_the_rest():
+    keys = {"disease.detection_rate": 1, "illness.fatality": [0] * 17} | policy("case_isolation")
+    keys |= {"reporting": {"case_delay": 5, "until_confirmed": 0.4, "delay_spread": 0}}
+    run = ct.Simulation(scenario(FIXED | keys))
+    assert not run.run_until(3).people.isolated.any()
+    assert run.run_until(4).people.isolated.all()
+    assert list(run.run_until().daily.reported_cases) == by_day({7: 1_000})

@@ -35,3 +35,11 @@ def test_in_a_steady_state_it_is_the_mean_number_of_offspring(illness):
     offspring = run.infections.query("20 <= day < 48").secondary_cases
     error = offspring.std() / len(offspring) ** 0.5
     assert run.daily.rt[30:58].mean() == pytest.approx(offspring.mean(), abs=2 * error)
+
+
+@pytest.mark.parametrize("illness", [{}, VARIED])
+def test_it_is_right_from_the_first_day_of_a_start_in_mid_epidemic(illness):
+    keys = {"virus.mid_epidemic": True, "disease.initially_infected": 0.02, "days": 28}
+    keys |= {"disease.infection_probability": 0.02, "disease.unable_to_work_threshold": 1}
+    rt = daily(FAMILIES | DIARIES | illness | keys, 100_000).rt
+    assert list(rt[[4, 7, 10]]) == pytest.approx([rt[21:].mean()] * 3, rel=0.25)

@@ -124,7 +124,7 @@ def test_the_smoother_finds_a_normal_posterior_whatever_the_noise_comes_from(err
     """A standard normal is measured as 2 with a variance of 1, which gives N(1, 1/2)."""
     random = np.random.default_rng(0)
 
-    def predict(points):
+    def predict(points, weight):
         return points[:, :1] + random.normal(0, chance**0.5, (len(points), 1))
 
     moves = np.array([True, False])

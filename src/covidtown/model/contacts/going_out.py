@@ -4,18 +4,20 @@ A person's choice follows from a hash, so it is worked out only when someone mig
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from covidtown.engine.arrays import Bytes, Code, Longs, Singles
+from covidtown.engine.arrays import Code, Longs, Singles
 from covidtown.engine.compiler import inlined, kernel
 from covidtown.engine.instructions import has
 from covidtown.engine.random import Key, bits, purpose, stream
 from covidtown.model.clock import Clock
 from covidtown.model.codes import Activity, Order, Status
-from covidtown.model.declare import Register, array
+from covidtown.model.declare import Lookup, Register, array
+from covidtown.model.disease.course import lives_in_care
 from covidtown.model.life.behaviour import FEAR
+from covidtown.model.life.traits import Traits
 from covidtown.model.world import World
 from covidtown.scenario.parameters import Scenario
 
@@ -25,7 +27,6 @@ WAKING_PHASES = 2
 
 _AWAY = Status.ISOLATED | Status.QUARANTINED | Status.TOO_ILL | Status.IN_HOSPITAL
 _ONE = np.float32(1)
-_STEPS = 255
 
 ByOuting = tuple[np.float32, np.float32, np.float32]
 
@@ -48,31 +49,22 @@ def follows_diaries(scenario: Scenario) -> bool:
     return scenario.has_diaries
 
 
-class Propensities(Register):
-    """By person, in steps up to the highest of any age. Bytes, since a lookup by age is slow."""
+class Propensities(Lookup):
+    """By age group."""
 
-    going_out: Bytes = array("people", when=follows_diaries, scratch=True)
-    caution: Bytes = array("people", when=follows_diaries, scratch=True)
-    step: Singles = array(2, scratch=True)  # of each
+    going_out: Singles
 
-
-def note_propensities(world: World, scenario: Scenario) -> None:
-    own, by_age = world.propensities, (scenario.contacts.going_out, scenario.behaviour.caution)
-    for row, each in enumerate((own.going_out, own.caution)):
-        values = np.array(scenario.town.at_each_age(by_age[row]))
-        step = own.step[row] = (values.max() / _STEPS) or 1 / _STEPS
-        each[:] = np.rint(values / step).astype(np.uint8).take(world.town.people.age)
-    own.going_out[: world.circles.residents] = 0  # of care homes
+    @classmethod
+    def of(cls, scenario: Scenario) -> Self:
+        return cls(np.array(scenario.town.at_each_age(scenario.contacts.going_out), np.float32))
 
 
 class Odds(NamedTuple):
     """What choices depend on in one phase."""
 
     key: Key
-    part: int
-    weekday: np.uint8  # its bit in a roster
-    wished: ByOuting  # running sums, for each step of a person's habit
-    avoided: ByOuting  # for each step of their caution
+    wished: ByOuting  # running sums, for each unit of a person's habit
+    avoided: ByOuting  # for each unit of their caution
     open_to_all: ByOuting
     when_ordered_home: ByOuting
     when_distancing: np.float32
@@ -82,7 +74,7 @@ class Odds(NamedTuple):
 class Phase(Register):
     """The `Odds` of the present phase."""
 
-    numbers: Longs = array(3, scratch=True)
+    key: Longs = array(1, scratch=True)
     shares: Singles = array(14, scratch=True)
 
 
@@ -90,8 +82,8 @@ class Phase(Register):
 def set_odds(world: World, clock: Clock) -> None:
     rates, behaviour, rules = world.contacts, world.behaviour, world.rules
     leisure, containment, phase = world.leisure, world.containment, world.phase
-    hours = (rates.weekday_morning if clock.is_market_morning else 1) / WAKING_PHASES
-    habit, fear = world.propensities.step[0] * hours, world.propensities.step[1] * world.today[FEAR]
+    habit = (rates.weekday_morning if clock.is_market_morning else 1) / WAKING_PHASES
+    fear = world.today[FEAR]
     venues = _admitted(world, rules.venue_capacity / leisure.commercial_capacity)
     homeliness = 1 + rules.social_distancing * (containment.distancing_home_preference - 1)
     defied = np.float64(world.precautions.defiance[0])
@@ -113,17 +105,14 @@ def set_odds(world: World, clock: Clock) -> None:
     )
     for place in range(len(shares)):
         phase.shares[place] = shares[place]
-    phase.numbers[0] = stream(world.seed, _OUTINGS, clock.phase)
-    phase.numbers[1], phase.numbers[2] = clock.part, 1 << clock.weekday
+    phase.key[0] = stream(world.seed, _OUTINGS, clock.phase)
 
 
 @inlined
 def odds_now(world: World) -> Odds:
-    numbers, x = world.phase.numbers, world.phase.shares
+    x = world.phase.shares
     return Odds(
-        np.uint64(numbers[0]),
-        numbers[1],
-        np.uint8(numbers[2]),
+        np.uint64(world.phase.key[0]),
         (x[0], x[1], x[2]),
         (x[3], x[4], x[5]),
         (x[6], x[7], x[8]),
@@ -134,47 +123,53 @@ def odds_now(world: World) -> Odds:
 
 
 @inlined
-def choice_of(world: World, odds: Odds, person: Any) -> Any:
+def habits_of(world: World, person: Any, traits: Traits) -> tuple[np.float32, np.float32]:
+    """How often a person goes out, and how strongly fear moves them."""
+    going_out = world.propensities.going_out[traits.age] * np.float32(
+        not lives_in_care(world, person)
+    )
+    return going_out, world.caution.by_age[traits.age]
+
+
+@inlined
+def wish_of(odds: Odds, person: Any, habit: np.float32) -> Any:
+    """The outing that a person would make in normal times, if they had the time."""
+    wish, _ = _two_uniforms(bits(odds.key, np.int32(person)))
+    outing = _pick(wish < odds.wished[2] * habit, Choice.ERRAND, Choice.NONE)
+    outing = _pick(wish < odds.wished[1] * habit, Choice.GATHERING, outing)
+    return _pick(wish < odds.wished[0] * habit, Choice.VENUE, outing)
+
+
+@inlined
+def choice_of(
+    odds: Odds,
+    person: Any,
+    habits: tuple[np.float32, np.float32],
+    is_rostered: bool,
+    activity: int,
+    status: int,
+    order: int,
+) -> Any:
     """A person draws their usual wish. Then fear may keep them in, or a policy thwart them.
 
     The ill and the isolated keep only their wish. The laid-off stay in at working hours.
     """
-    wish, resolve = _two_uniforms(bits(odds.key, np.int32(person)))
-    habit, order = np.float32(world.propensities.going_out[person]), world.agents.orders[person]
-    to_venue, to_meet = wish < odds.wished[0] * habit, wish < odds.wished[1] * habit
-    outing = _pick(to_venue, Choice.VENUE, _pick(to_meet, Choice.GATHERING, Choice.ERRAND))
+    outing = wish_of(odds, person, habits[0])
+    _, resolve = _two_uniforms(bits(odds.key, np.int32(person)))
+    to_venue, to_meet = outing == Choice.VENUE, outing <= Choice.GATHERING
 
-    dared = _ONE - np.float32(world.propensities.caution[person]) * _of(
-        odds.avoided, to_venue, to_meet
-    )
+    dared = _ONE - habits[1] * _of(odds.avoided, to_venue, to_meet)
     dared *= _pick(has(order, Order.DISTANCING), odds.when_distancing, _ONE)
     is_banned = has(order, Order.CONTACT_BAN) & to_meet & (not to_venue)
     allowed = _of(odds.open_to_all, to_venue, to_meet) * _pick(is_banned, odds.when_banned, _ONE)
     when_home = _of(odds.when_ordered_home, to_venue, to_meet)
     allowed *= _pick(has(order, Order.STAY_AT_HOME), when_home, _ONE)
 
-    is_free = world.agents.activity[person] >= Activity.CHAPERONED
+    is_free = activity >= Activity.CHAPERONED
     fate = _pick(is_free & (resolve < dared), Choice.THWARTED, Choice.NONE)
     fate = _pick(is_free & (resolve < dared * allowed), Choice.GOES, fate)
-    has_time = not has(world.town.people.roster[odds.part][person], odds.weekday)
-    has_time &= is_free | has(world.agents.status[person], _AWAY)
-    return _pick(has_time & (wish < odds.wished[2] * habit), np.uint8(outing + fate), Choice.NONE)
-
-
-@inlined
-def activity_of(world: World, person: int) -> Any:
-    """Where a person is in this phase."""
-    activity = world.agents.activity[person]
-    return (
-        _decided(world, person)
-        if Activity.CHAPERONED <= activity <= Activity.UNDECIDED
-        else activity
-    )
-
-
-@kernel
-def _decided(world: World, person: int) -> Any:
-    return activity_after(choice_of(world, odds_now(world), np.uint64(person)))
+    has_time = (not is_rostered) & (is_free | has(status, _AWAY))
+    return _pick(has_time & (outing != Choice.NONE), np.uint8(outing + fate), Choice.NONE)
 
 
 @inlined

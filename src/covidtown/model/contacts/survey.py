@@ -1,12 +1,15 @@
 """A contact survey of the town: everyone notes whom they meet."""
 
-from covidtown.engine.arrays import NOBODY, Floats
+from covidtown.engine.arrays import NOBODY, NOWHERE, Floats
 from covidtown.engine.compiler import entry
 from covidtown.engine.groups import members_of
-from covidtown.engine.random import arrivals, branch, purpose, stream
+from covidtown.engine.random import branch, poisson, purpose, stream
 from covidtown.model.clock import PHASES_A_DAY, Clock
-from covidtown.model.codes import Activity, Setting
-from covidtown.model.contacts.circles import circles_of, situation_of, try_to_meet
+from covidtown.model.codes import Setting
+from covidtown.model.contacts.circles import circles_of, situation_of
+from covidtown.model.contacts.meetings import meetings, plan
+from covidtown.model.contacts.whereabouts import activity_of
+from covidtown.model.epidemic.immunity import fetch_immunity
 from covidtown.model.world import World
 from covidtown.town.layout import Role
 
@@ -20,17 +23,17 @@ def note_contacts(world: World, clock: Clock, met: Floats) -> None:
     As in POLYMOD, a housemate counts once a day, and care home residents do not take part.
     """
     people, groups = world.town.people, len(world.course.critical)
-    for person in range(world.circles.residents, people.count):
+    now = stream(world.seed, _SURVEY, clock.phase)
+    for person in range(world.course.residents, people.count):
         row = people.age[person] * groups
         for other in members_of(world.town.residents, people.home[person]):
             met[row + people.age[other]] += (other != person) / PHASES_A_DAY
-        setting = Setting.LEISURE
-        if world.agents.activity[person] == Activity.AT_WORK:
-            setting = Setting.SCHOOL if people.role[person] == Role.CHILD else Setting.WORK
-        key = branch(stream(world.seed, _SURVEY, clock.phase), person)
-        situation, place = situation_of(world, person)
+        situation, place = situation_of(world, clock, person, activity_of(world, clock, person))
         for circle, tries in circles_of(world, clock, person, situation):
-            for contact, _ in arrivals(branch(key, circle), tries):
-                other = try_to_meet(world, contact, person, place, circle)
-                if other != NOBODY:
-                    met[setting * groups * groups + row + people.age[other]] += 1
+            count = poisson(branch(branch(now, -1 - person), circle), tries)
+            plan(world, NOBODY, person, place, circle, count)
+        for _, other, _ in meetings(world, clock, now, fetch_immunity):
+            setting = Setting.LEISURE
+            if place == people.workplace[person] != NOWHERE:
+                setting = Setting.SCHOOL if people.role[person] == Role.CHILD else Setting.WORK
+            met[setting * groups * groups + row + people.age[other]] += 1

@@ -16,10 +16,10 @@ from covidtown.engine.random import below, branch, purpose, stream
 from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.declare import Lookup
 from covidtown.model.world import World
+from covidtown.scenario.census import take_census
 from covidtown.scenario.illness_keys import Duration
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.town_keys import FIRST_PENSION_AGE
-from covidtown.town.layout import Kind
 
 _DURATIONS = purpose("durations")
 
@@ -44,6 +44,7 @@ class Span(Code):
 class Course(Lookup):
     """By age group. Tables have a row for people at large, and one for care home residents."""
 
+    residents: int  # of all care homes; they are the first people
     susceptibility: Floats
     life_expectancy: Floats
     symptomatic: Floats
@@ -59,6 +60,7 @@ class Course(Lookup):
         disease = scenario.disease
         severity = _varied if is_varied(scenario) else _as_in_the_paper
         return cls(
+            residents=take_census(scenario).pensioners["retirement_home"],
             susceptibility=_by_age(scenario, disease.susceptibility),
             life_expectancy=_by_age(scenario, disease.life_expectancy),
             phases=stage_lengths(scenario),
@@ -103,7 +105,7 @@ def phases_in(world: World, case: int, span: int) -> int:
 
 @inlined
 def lives_in_care(world: World, person: int) -> bool:
-    return world.town.people.home[person] < world.town.places.first[Kind.HOUSEHOLD]
+    return person < world.course.residents
 
 
 @inlined

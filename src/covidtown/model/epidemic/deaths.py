@@ -10,7 +10,10 @@ from covidtown.model.clock import Clock
 from covidtown.model.codes import Health, Status
 from covidtown.model.columns import column, column_by_age, counter, derived_column
 from covidtown.model.economy.jobseekers import leave_job
+from covidtown.model.industries.staff import note_death_at_work
 from covidtown.model.life.care import note_small_children
+from covidtown.model.life.traits import pack_traits_of
+from covidtown.model.policy.quarantine import cut_quarantine_short
 from covidtown.model.world import Account, World
 from covidtown.scenario.town_keys import FIRST_ADULT_AGE
 from covidtown.town.layout import Kind
@@ -44,16 +47,20 @@ _TRIES = 64
 def die(world: World, clock: Clock, person: int) -> None:
     """Take a person out of the town."""
     people = world.town.people
+    note_death_at_work(world, person)
     world.agents.health[person] = Health.DEAD
     world.agents.status[person] |= Status.DEAD
-    world.quarantines.until[person] = world.quarantines.since[person] = 0
+    cut_quarantine_short(world, person)
     world.counts[DEATHS] += 1
     world.today[DEATHS_BY_AGE + people.age[person]] += 1
     world.today[LIFE_YEARS_LOST] += world.course.life_expectancy[people.age[person]]
     world.labour.force[people.role[person]] -= 1
     leave_job(world, person)
     leave(world.town.residents, people.home[person], person)
-    _bequeath(world, person)
+    if len(world.jobs.industry):  # industries keep no wallets
+        world.wallets.heir[person] = NOBODY
+    else:
+        _bequeath(world, person)
     _rehouse_orphans(world, people.home[person], person)
 
 
@@ -91,6 +98,9 @@ def _rehouse_orphans(world: World, home: int, deceased: int) -> None:
         join(town.residents, new_home, child)
         town.people.home[child] = new_home
     note_small_children(world, new_home)
+    if len(world.packed.traits):
+        for member in members_of(town.residents, new_home):
+            pack_traits_of(world, member)
 
 
 @kernel

@@ -5,8 +5,14 @@ ward), the top h of severities need a bed and the top h*c intensive care. Within
 two bands, the worst cases are the ones who die. Above both lie any who die outside hospital.
 """
 
+from collections.abc import Iterator
+
+import numpy as np
+
 from covidtown.engine.compiler import entry, inlined, kernel
+from covidtown.engine.instructions import prefetch
 from covidtown.engine.random import below, purpose, stream, uniform
+from covidtown.engine.scans import ahead
 from covidtown.model.calendar import on_day
 from covidtown.model.clock import Clock
 from covidtown.model.codes import Health, Stage, Status
@@ -20,9 +26,9 @@ from covidtown.model.disease.course import (
 )
 from covidtown.model.epidemic.deaths import die
 from covidtown.model.epidemic.expected_deaths import foresee_refusal
-from covidtown.model.policy.detection import confirm_if_due, notice_onset
+from covidtown.model.policy.detection import confirm_if_due, is_result_due, notice_onset
 from covidtown.model.policy.quarantine import detect
-from covidtown.model.world import ACTIVE_CASES, World, active_cases
+from covidtown.model.world import ACTIVE_CASES, IMMUNE, World, active_cases
 from covidtown.town.layout import Kind
 
 _HOSPITAL = purpose(9)
@@ -66,16 +72,38 @@ REFUSED_ICU = column(
 @entry
 def advance_illness(world: World, clock: Clock) -> None:
     """Move every case whose stage is over to its next one."""
-    cases = world.cases
-    remaining = 0
-    for case in active_cases(world):
+    cases, remaining = world.cases, np.uint64(0)
+    for case in _cases_due(world, clock):
         while cases.due[case] <= clock.phase and cases.stage[case] < Stage.RECOVERED:
             _end_stage(world, clock, case)
         confirm_if_due(world, clock, case)
-        if cases.stage[case] < Stage.RECOVERED:
-            cases.active[remaining] = case
-            remaining += 1
+    for case in active_cases(world).view(np.uint32):
+        cases.active[remaining] = case
+        remaining += np.uint64(cases.stage[case] < Stage.RECOVERED)
     world.counts[ACTIVE_CASES] = remaining
+
+
+@inlined
+def _cases_due(world: World, clock: Clock) -> Iterator[int]:
+    """What later turns need is fetched from memory meanwhile."""
+    cases, people, due, count = world.cases, world.town.people, world.scratch.people, np.uint64(0)
+    for case in active_cases(world).view(np.uint32):
+        due[count] = case
+        count += np.uint64((cases.due[case] <= clock.phase) | is_result_due(world, clock, case))
+    listed = due[: np.int64(count)]
+    for turn in range(len(listed)):
+        person = cases.person[ahead(listed, turn, 16)]
+        prefetch(people.age, person)
+        prefetch(people.home, person)
+        prefetch(world.agents.status, person)
+        prefetch(world.agents.times_infected, person)
+        person = cases.person[ahead(listed, turn, 8)]
+        prefetch(world.town.residents.start, people.home[person])
+        prefetch(world.town.residents.size, people.home[person])
+        prefetch(
+            world.town.residents.members, person
+        )  # homes list people nearly in their own order
+        yield listed[turn]
 
 
 @kernel
@@ -154,10 +182,16 @@ def _end_stay(
 
 @kernel
 def _show_symptoms(world: World, clock: Clock, case: int, is_serious: bool) -> None:
-    severity = world.cases.severity[case]
-    if severity >= world.disease.unable_to_work_threshold and has_symptoms(world, case):
+    if is_too_ill(world, case):
         world.agents.status[world.cases.person[case]] |= Status.TOO_ILL
     notice_onset(world, clock, case, is_serious)
+
+
+@inlined
+def is_too_ill(world: World, case: int) -> bool:
+    """To leave the house, once its symptoms have begun."""
+    is_severe = world.cases.severity[case] >= world.disease.unable_to_work_threshold
+    return is_severe and has_symptoms(world, case)
 
 
 @kernel
@@ -187,3 +221,4 @@ def _close(world: World, clock: Clock, case: int, dies: bool) -> None:
         die(world, clock, person)
     else:
         world.agents.health[person] = Health.RECOVERED
+        world.counts[IMMUNE] += 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from covidtown.engine.compiler import entry, inlined, kernel
-from covidtown.engine.instructions import has
+from covidtown.engine.instructions import has, prefetch
 from covidtown.engine.random import Key, branch, purpose, stream, uniform
 from covidtown.model.codes import Health, Stage
 from covidtown.model.epidemic.expected_deaths import FORESEEN, foresee
@@ -37,6 +37,16 @@ def is_protected(world: World, key: Key, person: int, variant: int) -> bool:
             return True
     efficacy = _after_doses(world.vaccine.against_infection, agents.effective_doses[person])
     return efficacy > 0 and uniform(key, person) < efficacy * (1 - escape)
+
+
+@inlined
+def fetch_immunity(world: World, person: int) -> None:
+    """Start to fetch from memory what an exposure will read."""
+    prefetch(world.town.people.age, person)
+    prefetch(world.agents.health, person)
+    prefetch(world.agents.effective_doses, person)
+    prefetch(world.agents.times_infected, person)
+    prefetch(world.agents.variants_had, person)
 
 
 @inlined

@@ -12,7 +12,7 @@ from covidtown.model.disease.course import QUANTILES, Span, phases_in, stage_len
 from covidtown.model.disease.infectiousness import draw_infectiousness
 from covidtown.model.epidemic.immunity import danger_of, is_protected
 from covidtown.model.state import State
-from covidtown.model.world import ACTIVE_CASES, CASE_COUNT, World
+from covidtown.model.world import ACTIVE_CASES, CASE_COUNT, IMMUNE, World
 from covidtown.scenario.census import count_first_cases
 from covidtown.scenario.parameters import Scenario
 
@@ -101,6 +101,7 @@ def infect(
     cases.active[counts[ACTIVE_CASES]] = case
     counts[CASE_COUNT] += 1
     counts[ACTIVE_CASES] += 1
+    counts[IMMUNE] -= agents.health[person] == Health.RECOVERED
     agents.health[person] = Health.INFECTED
     agents.times_infected[person] = min(earlier + 1, 255)
     agents.variants_had[person] |= 1 << variant
@@ -138,6 +139,7 @@ def seed_epidemic(world: World, ages: Longs, immune: int) -> None:
             infect(world, -ages[chosen], person, NOBODY, 0, NOWHERE, Setting.IMPORTED)
         else:
             agents.health[person] = Health.RECOVERED
+            world.counts[IMMUNE] += 1
             agents.times_infected[person] = agents.variants_had[person] = 1
         chosen += 1
 

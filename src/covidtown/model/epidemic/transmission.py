@@ -1,51 +1,27 @@
-"""What both models of contacts share: who is infectious, a contact's risk and its setting."""
-
-from collections.abc import Iterator
+"""What both models of contacts share: a contact's risk and its setting."""
 
 from covidtown.engine.compiler import inlined
-from covidtown.engine.instructions import prefetch
-from covidtown.engine.scans import ahead
-from covidtown.model.clock import Clock
-from covidtown.model.codes import Activity, Setting
+from covidtown.model.codes import Setting
 from covidtown.model.disease.infectiousness import infectiousness
 from covidtown.model.epidemic.seasons import SEASON
 from covidtown.model.policy.orders import complies
-from covidtown.model.world import World, active_cases
+from covidtown.model.world import World
 from covidtown.town.layout import Kind
-
-_SOON = 8  # turns; by then a person's own data has arrived
 
 
 @inlined
-def infectious_cases(world: World, clock: Clock) -> Iterator[int]:
-    """Each case past its latent period. What later turns need is fetched from memory meanwhile."""
-    cases, active, town = world.cases, active_cases(world), world.town
-    for turn in range(len(active)):
-        if clock.phase - cases.infected_at[active[turn]] < world.profile.latent_phases:
-            break  # cases are in the order of infection
-        person = cases.person[ahead(active, turn)]
-        prefetch(town.people.home, person)
-        prefetch(town.people.workplace, person)
-        prefetch(town.people.role, person)
-        prefetch(town.residents.members, person)  # homes list people nearly in their own order
-        prefetch(world.outings.destination, person)
-        prefetch(world.agents.activity, person)
-        prefetch(world.agents.orders, person)
-        prefetch(world.agents.health, person)
-        home = town.people.home[cases.person[ahead(active, turn, _SOON)]]
-        prefetch(town.places.kind, home)
-        prefetch(town.residents.start, home)
-        prefetch(town.residents.size, home)
-        yield active[turn]
+def risk_from(world: World, phase: int, case: int) -> float:
+    """Beta, times the factors for hygiene, variant, season and the case."""
+    shedding = world.variants.transmissibility[world.cases.variant[case]] * world.today[SEASON]
+    risk = world.disease.infection_probability * world.disease.hygiene * shedding
+    return risk * infectiousness(world, case, phase)
 
 
 @inlined
 def risk_at(world: World, phase: int, case: int, kind: int) -> float:
-    """Beta, times the factors for hygiene, variant, season, the case, masks and the place."""
+    """The same, times the factors for masks and the place."""
     disease, rules, containment = world.disease, world.rules, world.containment
-    shedding = world.variants.transmissibility[world.cases.variant[case]] * world.today[SEASON]
-    risk = disease.infection_probability * disease.hygiene * shedding
-    risk *= infectiousness(world, case, phase)
+    risk = risk_from(world, phase, case)
     if rules.masks[kind] > 0 and complies(world, world.cases.person[case]):
         risk *= 1 - rules.masks[kind]
     if kind == Kind.HOUSEHOLD:
@@ -59,10 +35,10 @@ def risk_at(world: World, phase: int, case: int, kind: int) -> float:
 
 
 @inlined
-def setting_of(world: World, kind: int, person: int, otherwise: int) -> int:
+def setting_of(kind: int, is_at_work: bool, otherwise: int) -> int:
     """The sphere that a person was in, if it was a hospital, a school or their work."""
     if kind == Kind.HOSPITAL:
         return Setting.HOSPITAL
     if kind == Kind.SCHOOL:
         return Setting.SCHOOL
-    return Setting.WORK if world.agents.activity[person] == Activity.AT_WORK else otherwise
+    return Setting.WORK if is_at_work else otherwise

@@ -6,6 +6,7 @@ from covidtown.engine.random import purpose
 from covidtown.model.codes import Health
 from covidtown.model.columns import column
 from covidtown.model.state import State
+from covidtown.model.world import IMMUNE
 
 _WANING = purpose(22)
 _VACCINE_WANING = purpose(23)
@@ -26,6 +27,7 @@ def lose_immunity(state: State) -> None:
         waned = immune[state.draw(_WANING, immune) < 1 / days]
         agents.health[waned] = Health.WANED
         agents.variants_had[waned] = 0
+        state.world.counts[IMMUNE] -= len(waned)
         state.count(IMMUNITY_LOST, len(waned))
     if days := state.scenario.vaccine.protection_days:
         protected = np.flatnonzero(agents.effective_doses)

@@ -240,9 +240,10 @@ def _support_firms(world: World) -> float:
 @entry
 def _note_industries(world: World, row: Floats) -> None:
     """Fill in the day's columns by industry, in the order of `BY_INDUSTRY`."""
-    network, roll, count = world.network, world.roll.workers, len(world.network.output)
+    network, first, count = world.network, world.jobs.first, len(world.network.output)
     for i in range(count):
+        away = world.roll.away[i]
         row[i] = network.value_added[i] * world.trade.output[i] * network.in_currency
-        row[count + i] = total(roll[i][: np.int64(Standing.LAID_OFF)])
-        row[2 * count + i] = roll[i, Standing.SHORT_TIME]
-        row[3 * count + i] = roll[i, Standing.LAID_OFF]
+        row[count + i] = first[i + 1] - first[i] - away[Standing.LAID_OFF] - away[Standing.DEAD]
+        row[2 * count + i] = away[Standing.SHORT_TIME]
+        row[3 * count + i] = away[Standing.LAID_OFF]

@@ -4,9 +4,11 @@ import numpy as np
 
 from covidtown.engine.arrays import FloatTable, Singles
 from covidtown.engine.compiler import entry, inlined, kernel
-from covidtown.engine.threads import Thread, blocks, within
+from covidtown.engine.threads import Thread, within
 from covidtown.model.codes import Status
+from covidtown.model.declare import Register, array
 from covidtown.model.industries.staff import Standing, standings_in
+from covidtown.model.sample import sampled
 from covidtown.model.world import World
 from covidtown.town.layout import Role
 
@@ -56,14 +58,22 @@ def list_weekday_incomes(world: World, dividends: float, table: FloatTable) -> N
         table[-1, role] = income_without_job(world, role, dividends)
 
 
+class Payslips(Register):
+    income: Singles = array("people", scratch=True)  # on the last weekday, of those in the sample
+
+
 @entry
-def add_incomes(world: World, table: FloatTable, incomes: Singles, thread: Thread) -> None:
-    """Add to each person's income, by a table of `list_weekday_incomes`."""
+def pay_sample(world: World, table: FloatTable, weekday: int, thread: Thread) -> None:
+    """By a table of `list_weekday_incomes`, and with the relief since the last weekday."""
     none = np.uint8(len(table) - 1)
-    for block in blocks(thread, len(incomes)):
-        standings, income = standings_in(world, block, thread), within(block, incomes)
+    for block in sampled(world, thread):
+        standings, income = standings_in(world, block, thread), within(block, world.payslips.income)
         role, industry = within(block, world.town.people.role), within(block, world.jobs.industry)
-        status = within(block, world.agents.status)
+        status, relief = (
+            within(block, world.agents.status),
+            within(block, world.wallets.income[weekday]),
+        )
         for n in range(len(income)):
             own = standings[n] + role[n] * np.uint8(industry[n] == none)
-            income[n] += table[industry[n], np.uint8(own)] * (status[n] & Status.DEAD == 0)
+            pay = table[industry[n], np.uint8(own)] * (status[n] & Status.DEAD == 0)
+            income[n], relief[n] = relief[n] + pay, 0

@@ -1,17 +1,21 @@
 """The labour that agents supply to each industry, and who is sent home when it needs less."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from covidtown.engine.arrays import Bytes, Code, FloatTable, Ints
+from covidtown.engine.arrays import Bytes, Code, FloatTable, Ints, IntTable
 from covidtown.engine.compiler import entry, inlined, kernel
-from covidtown.engine.instructions import has
+from covidtown.engine.instructions import has, prefetch
 from covidtown.engine.random import purpose, stream, uniform
-from covidtown.engine.scans import select
-from covidtown.engine.threads import BLOCK, Thread, leads, within
-from covidtown.model.codes import Duty, Order, Status
-from covidtown.model.declare import Register, built
+from covidtown.engine.scans import ahead, select
+from covidtown.engine.threads import Thread, leads, within
+from covidtown.model.codes import Closed, Duty, Order, Status
+from covidtown.model.declare import Register, array, built
 from covidtown.model.economy.columns import ON_SHORT_TIME
 from covidtown.model.economy.jobseekers import end_short_time
+from covidtown.model.industries.network import MOST_INDUSTRIES
+from covidtown.model.sample import all_sampled
 from covidtown.model.world import World
 from covidtown.scenario.industries import industry_names
 from covidtown.scenario.parameters import Scenario
@@ -44,30 +48,55 @@ def _no_roll(scenario: Scenario) -> FloatTable:
 
 
 class Roll(Register):
-    """As of the last weekday morning."""
+    """[industry, standing]; the last row is spare."""
 
-    workers: FloatTable = built(_no_roll)  # [industry, standing]; the last row is spare
+    workers: FloatTable = built(_no_roll)  # as of the last weekday morning
+    away: IntTable = array(MOST_INDUSTRIES, len(Standing), scratch=True)  # now, from short time on
 
 
 @entry
 def call_roll(world: World, thread: Thread) -> None:
-    """Count each industry's workers by their standing. Only the exceptions are looked at."""
+    """Count each industry's workers by their standing; those in their jobs from the sample."""
     if not leads(thread):
         return
-    roll, jobs, count = world.roll.workers, world.jobs, world.town.people.count
-    for industry in range(len(roll) - 1):
+    roll, jobs = world.roll.workers, world.jobs
+    for industry in range(len(roll)):
         for standing in range(roll.shape[1]):
             roll[industry, standing] = 0
-    for start in range(0, count, BLOCK):
-        block = range(np.uint64(start), np.uint64(min(start + BLOCK, count)))
+    for block in all_sampled(world):
         standings, industries = standings_in(world, block, thread), within(block, jobs.industry)
         for n in select(standings, range(len(standings)), 1, 255, thread.scratch).view(np.uint32):
             roll[industries[n], standings[n]] += 1
     for industry in range(len(roll) - 1):
-        at_work = jobs.first[industry + 1] - jobs.first[industry]
-        for standing in range(1, roll.shape[1]):
-            at_work -= int(roll[industry, standing])
-        roll[industry, Standing.AT_WORK] = at_work
+        in_job, seen = jobs.first[industry + 1] - jobs.first[industry], jobs.sampled[industry]
+        for standing in range(Standing.SHORT_TIME, roll.shape[1]):
+            seen -= int(roll[industry, standing])
+            roll[industry, standing] = world.roll.away[industry, standing]
+            in_job -= world.roll.away[industry, standing]
+        roll[industry, Standing.AT_WORK] = in_job
+        for standing in range(1, Standing.SHORT_TIME):
+            roll[industry, standing] *= in_job / max(seen, 1)
+            roll[industry, Standing.AT_WORK] -= roll[industry, standing]
+
+
+def count_away(world: World) -> None:
+    """After a run is loaded."""
+    status, away = world.agents.status, world.roll.away
+    away[:] = 0
+    people = np.flatnonzero(status & np.uint8(Status.DEAD | Status.UNEMPLOYED | Status.SHORT_TIME))
+    flags = [status[people] & np.uint8(each) > 0 for each in (Status.DEAD, Status.UNEMPLOYED)]
+    standing = np.select(flags, [Standing.DEAD, Standing.LAID_OFF], Standing.SHORT_TIME)
+    np.add.at(away, (world.jobs.industry[people], standing), 1)
+
+
+@inlined
+def note_death_at_work(world: World, person: int) -> None:
+    """Before the person's status changes."""
+    if len(world.jobs.industry):
+        away, status = world.roll.away[world.jobs.industry[person]], world.agents.status[person]
+        away[Standing.SHORT_TIME] -= has(status, Status.SHORT_TIME)
+        away[Standing.LAID_OFF] -= has(status, Status.UNEMPLOYED)
+        away[Standing.DEAD] += 1
 
 
 @kernel
@@ -137,7 +166,8 @@ def average_presence(world: World) -> float:
 def presence_in(world: World, industry: int, average: float) -> float:
     """The work of those who are to work, against normal."""
     work, hands = _work_and_hands(world, industry)
-    return (work + _AVERAGE_WORKERS * average) / (hands + _AVERAGE_WORKERS)
+    others = _AVERAGE_WORKERS * world.sample.stride
+    return (work + others * average) / (hands + others)
 
 
 @inlined
@@ -169,59 +199,76 @@ def send_home(world: World) -> None:
     for industry in range(len(jobs.idle)):
         staff = jobs.seniority[jobs.first[industry] : jobs.first[industry + 1]]
         before, now = jobs.sent_home[industry], int(jobs.idle[industry] * len(staff) + 0.5)
-        for worker in staff[before:now]:
-            _dismiss(world, worker)
-        for worker in staff[now:before]:
-            _take_back(world, worker)
+        for worker in _in_turn(world, staff[before:now]):
+            _dismiss(world, industry, worker)
+        for worker in _in_turn(world, staff[now:before]):
+            _take_back(world, industry, worker)
         jobs.sent_home[industry] = now
 
 
 @entry
 def reconsider_staff(world: World) -> None:
     """After a change of the rules: staff of closed workplaces are the first to be sent home."""
-    jobs = world.jobs
+    jobs, covered = world.jobs, world.rules.short_time_work
     for industry in range(len(jobs.idle)):
         staff = jobs.seniority[jobs.first[industry] : jobs.first[industry + 1]]
-        for worker in staff[: jobs.sent_home[industry]]:
-            _take_back(world, worker)
-        jobs.sent_home[industry] = 0
-        _closed_out_first(world, staff)
+        closed = closed_staff(world, industry)
+        if closed != jobs.closed[industry] or covered != jobs.covered[0]:
+            for worker in _in_turn(world, staff[: jobs.sent_home[industry]]):
+                _take_back(world, industry, worker)
+            jobs.sent_home[industry] = 0
+        if closed != jobs.closed[industry] and closed > 0:
+            _closed_out_first(world, staff)
+        jobs.closed[industry] = closed
+    jobs.covered[0] = covered
 
 
 @inlined
 def _closed_out_first(world: World, staff: Ints) -> None:
-    """The dead keep their turn, so that the same rules again, as after loading, move nobody."""
-    status, orders = world.agents.status, world.agents.orders
-    living, count = world.scratch.people, 0
-    for is_closed in (True, False):
-        for worker in staff:
-            is_next = has(orders[worker], Order.WORKPLACE_CLOSED) == is_closed
-            if is_next and not has(status[worker], Status.DEAD):
-                living[count] = worker
-                count += 1
-    count = 0
+    """Both parts keep their order."""
+    others, workplace, closed, count = world.scratch.people, world.town.people.workplace, 0, 0
     for turn in range(len(staff)):
-        if not has(status[staff[turn]], Status.DEAD):
-            staff[turn] = living[count]
-            count += 1
+        prefetch(workplace, ahead(staff, turn))
+        worker = staff[turn]
+        is_closed = (
+            workplace[worker] >= 0
+            and world.closed[workplace[worker]] & Closed.WHOLLY == Closed.WHOLLY
+        )
+        staff[closed] = others[count] = worker
+        closed, count = closed + is_closed, count + (not is_closed)
+    for turn in range(count):
+        staff[closed + turn] = others[turn]
 
 
 @inlined
-def _dismiss(world: World, worker: int) -> None:
+def _in_turn(world: World, workers: Ints) -> Iterator[int]:
+    for turn in range(len(workers)):
+        prefetch(world.agents.status, ahead(workers, turn))
+        prefetch(world.town.people.role, ahead(workers, turn))
+        yield workers[turn]
+
+
+@inlined
+def _dismiss(world: World, industry: int, worker: int) -> None:
     covered = world.rules.short_time_work * world.industries.short_time_coverage
     if has(world.agents.status[worker], Status.DEAD):
         return
     if uniform(stream(world.seed, _COVERED, 0), worker) < covered:
         world.agents.status[worker] |= Status.SHORT_TIME
         world.counts[ON_SHORT_TIME] += 1
+        world.roll.away[industry, Standing.SHORT_TIME] += 1
     else:
         world.agents.status[worker] |= Status.UNEMPLOYED
         world.labour.jobless[world.town.people.role[worker]] += 1
+        world.roll.away[industry, Standing.LAID_OFF] += 1
 
 
 @inlined
-def _take_back(world: World, worker: int) -> None:
+def _take_back(world: World, industry: int, worker: int) -> None:
+    is_on_short_time = has(world.agents.status[worker], Status.SHORT_TIME)
+    world.roll.away[industry, Standing.SHORT_TIME] -= is_on_short_time
     end_short_time(world, worker)
     if world.agents.status[worker] & (Status.UNEMPLOYED | Status.DEAD) == Status.UNEMPLOYED:
         world.agents.status[worker] &= ~Status.UNEMPLOYED
         world.labour.jobless[world.town.people.role[worker]] -= 1
+        world.roll.away[industry, Standing.LAID_OFF] -= 1

@@ -16,14 +16,13 @@ from covidtown.model.economy.columns import (
 )
 from covidtown.model.industries.accounts import FOREIGN_FUNDS, Entry, open_books, run_industries
 from covidtown.model.industries.network import PAID_DAYS
-from covidtown.model.industries.pay import add_incomes, list_weekday_incomes
-from covidtown.model.industries.staff import call_roll, reconsider_staff, send_home
-from covidtown.model.industries.workplaces import list_staff
+from covidtown.model.industries.pay import list_weekday_incomes, pay_sample
+from covidtown.model.industries.staff import call_roll, count_away, reconsider_staff, send_home
+from covidtown.model.industries.workplaces import list_staff, note_jobs
 from covidtown.model.state import State
 from covidtown.model.submodels import EconomyModel
 from covidtown.model.world import Account, World
 from covidtown.town.layout import Role
-from covidtown.town.rosters import WORKDAYS
 
 _FUNDS = {
     GOVERNMENT_FUNDS: Account.GOVERNMENT_FUNDS,
@@ -50,6 +49,10 @@ class Industries(EconomyModel):
         threads.run(call_roll, state.world)
         open_books(state)
 
+    def reopen(self, world: World) -> None:
+        note_jobs(world)
+        count_away(world)
+
     def work(self, world: World, clock: Clock, thread: Thread) -> None:
         if clock.is_market_morning:
             call_roll(world, thread)
@@ -74,13 +77,18 @@ class Industries(EconomyModel):
         return world.economy.unemployment_benefit * (1 - world.industries.labour_tax) * wage
 
     def normal_week(self, state: State, had_job: np.ndarray, threads: Threads) -> np.ndarray:
-        return self.weekday_incomes(state, threads)
+        world, table = state.world, _list_incomes(state.world)
+        has_none = world.jobs.industry == len(table) - 1
+        return table.astype(np.float32)[world.jobs.industry, world.town.people.role * has_none]
 
     def weekday_incomes(self, state: State, threads: Threads) -> np.ndarray:
         """Each person's part of the totals, beside any relief."""
-        world, table = state.world, np.zeros_like(state.world.roll.workers)
-        relief = world.wallets.income[state.weekday % WORKDAYS]
-        incomes, relief[:] = relief.copy(), 0
-        list_weekday_incomes(world, world.books.latest[Entry.DIVIDENDS] / PAID_DAYS, table)
-        threads.run(add_incomes, world, table, incomes)
-        return incomes
+        world = state.world
+        threads.run(pay_sample, world, _list_incomes(world), state.weekday)
+        return world.payslips.income
+
+
+def _list_incomes(world: World) -> np.ndarray:
+    table = np.zeros_like(world.roll.workers)
+    list_weekday_incomes(world, world.books.latest[Entry.DIVIDENDS] / PAID_DAYS, table)
+    return table

@@ -1,13 +1,16 @@
 """The industry of each workplace and each worker."""
 
+import itertools
 from typing import Self
 
 import numpy as np
 
 from covidtown.engine.arrays import NOWHERE, Bytes, Floats, FloatTable, Ints, IntTable, Singles
+from covidtown.engine.compiler import entry
 from covidtown.engine.random import purpose, shuffle
 from covidtown.model.declare import Lookup, Register, array, built
 from covidtown.model.industries.network import MOST_INDUSTRIES
+from covidtown.model.sample import in_sample
 from covidtown.model.world import World
 from covidtown.scenario.census import WORKERS, take_census
 from covidtown.scenario.industries import industry_names, inessential_shares, staff_shares, table_of
@@ -33,6 +36,7 @@ class Workplaces(Lookup):
     industry: Bytes  # by public place, as the next two
     is_inessential: Bytes  # and work on site
     proximity: Singles  # multiplies the risk between colleagues
+    highest_proximity: float
     role_shares: FloatTable  # [industry; factory, office or venue]: of the industry's workers
 
     @classmethod
@@ -42,7 +46,12 @@ class Workplaces(Lookup):
         proximity = np.ones(len(industry), np.float32)
         if not scenario.has_industries:
             return cls(
-                np.zeros((0, 0), np.int32), industry, is_inessential, proximity, np.zeros((0, 0))
+                np.zeros((0, 0), np.int32),
+                industry,
+                is_inessential,
+                proximity,
+                1.0,
+                np.zeros((0, 0)),
             )
         table = table_of(scenario)
         staff, inessential = staff_shares(table), inessential_shares(table)
@@ -59,7 +68,14 @@ class Workplaces(Lookup):
                 position = np.arange(count) - first[kind, own] + 0.5
                 is_inessential[places] = position < (inessential * sizes)[own]
         by_role = [staff[role] / (table.workers + 1e-12) for role in WORKERS[:3]]
-        return cls(first, industry, is_inessential, proximity, np.column_stack(by_role))
+        return cls(
+            first,
+            industry,
+            is_inessential,
+            proximity,
+            float(proximity.max()),
+            np.column_stack(by_role),
+        )
 
 
 def has_industries(scenario: Scenario) -> bool:
@@ -74,23 +90,51 @@ class Jobs(Register):
     """Everyone keeps their job's industry and workplace: the dismissed may be taken back."""
 
     industry: Bytes = array("people", when=has_industries, scratch=True)  # past the last if none
-    is_inessential: Bytes = array("people", scratch=True)  # and work on site
     # Industry by industry, those who are the first to be sent home come first.
     seniority: Ints = array("people", when=has_industries, indexes="people")
     first: Ints = array(MOST_INDUSTRIES, scratch=True)  # each industry's start in that list
+    sampled: Ints = array(MOST_INDUSTRIES, scratch=True)  # of its workers
     sent_home: Ints = array(MOST_INDUSTRIES)  # so many from there
     idle: Floats = built(by_industry)  # the same as a share, not rounded
+    # The rules under which they were sent home: the share closed, and the share with short time.
+    closed: Floats = built(by_industry)
+    covered: Floats = built(lambda _: np.full(1, -1.0))
 
 
 def list_staff(world: World) -> None:
-    people, jobs, count = world.town.people, world.jobs, len(world.jobs.idle)
-    has_job = (people.workplace != NOWHERE) & (people.role != np.uint8(Role.CHILD))
-    workers = np.flatnonzero(has_job).astype(np.int32)
-    shuffle(workers, world.seed, _SENIORITY)
-    workplace = people.workplace[workers]
-    industry = world.workplaces.industry[workplace]
+    _list_by_industry(world)
+    for first, stop in itertools.pairwise(world.jobs.first[: len(world.jobs.idle) + 1]):
+        shuffle(world.jobs.seniority[first:stop], world.seed, _SENIORITY)
+    note_jobs(world)
+
+
+@entry
+def _list_by_industry(world: World) -> None:
+    people, jobs, slot = world.town.people, world.jobs, world.jobs.sampled
+    for is_counted in (False, True):
+        for person in range(people.count):
+            if people.workplace[person] != NOWHERE and people.role[person] != Role.CHILD:
+                industry = world.workplaces.industry[people.workplace[person]]
+                if is_counted:
+                    jobs.seniority[slot[industry]] = person
+                slot[industry] += 1
+        for industry in range(len(jobs.idle) * (not is_counted)):
+            jobs.first[industry + 1] = jobs.first[industry] + slot[industry]
+            slot[industry] = jobs.first[industry]
+
+
+def note_jobs(world: World) -> None:
+    """What follows from the list of staff."""
+    jobs, count = world.jobs, len(world.jobs.idle)
     jobs.industry[:] = count
-    jobs.industry[workers] = industry
-    jobs.is_inessential[workers] = world.workplaces.is_inessential[workplace]
-    jobs.seniority[: len(workers)] = workers[np.argsort(industry, kind="stable")]
-    jobs.first[1 : count + 1] = np.bincount(industry, minlength=count).cumsum()
+    _note_industries(world)
+    sampled = np.bincount(jobs.industry[in_sample(world)], minlength=count)
+    jobs.sampled[:count] = sampled[:count]
+
+
+@entry
+def _note_industries(world: World) -> None:
+    jobs = world.jobs
+    for industry in range(len(jobs.idle)):
+        for worker in jobs.seniority[jobs.first[industry] : jobs.first[industry + 1]]:
+            jobs.industry[worker] = industry

@@ -11,14 +11,17 @@ from typing import Self
 import numpy as np
 
 from covidtown.engine.arrays import Singles
-from covidtown.engine.compiler import entry
+from covidtown.engine.compiler import entry, inlined
 from covidtown.engine.random import purpose, quick_uniform, stream
-from covidtown.engine.threads import Thread, blocks
+from covidtown.engine.threads import Thread
+from covidtown.model.clock import Clock
 from covidtown.model.codes import Duty
 from covidtown.model.columns import column
 from covidtown.model.declare import Lookup, Register, array
 from covidtown.model.industries.demand import share_unadapted
+from covidtown.model.life.traits import Traits, traits_of
 from covidtown.model.policy.reports import deaths_last_week, latest_signal
+from covidtown.model.sample import sampled
 from covidtown.model.state import State
 from covidtown.model.world import World
 from covidtown.scenario.parameters import Scenario
@@ -47,6 +50,7 @@ class Precautions(Register):
 
     closeness: Singles = array(ALL_AGE_GROUPS, scratch=True)  # each side's factor on a contact
     absence: Singles = array(1, scratch=True)  # of inessential workers, at any age
+    telework: Singles = array(1, scratch=True)  # of office workers
     defiance: Singles = array(1, scratch=True)  # occasions on which rules on meeting are broken
 
 
@@ -66,6 +70,7 @@ def _react(world: World, danger: float, days_of_alarm: float) -> None:
     today[ALARM], today[FEAR] = danger / (1 + danger), heeded / (1 + heeded)
     precautions.defiance[0] = behaviour.defiance * weariness
     precautions.absence[0] = behaviour.absence * today[ALARM] * share_unadapted(world)
+    precautions.telework[0] = behaviour.telework * today[FEAR]
     for age, caution in enumerate(world.caution.by_age):
         precautions.closeness[age] = math.sqrt(
             max(0.0, 1 - behaviour.distance * today[FEAR] * caution)
@@ -81,17 +86,22 @@ def reported_danger(scenario: Scenario, past: np.ndarray) -> float:
 
 
 @entry
-def stay_away_from_work(world: World, thread: Thread) -> None:
-    """Some work from home, and some who cannot stay away. The same people are always the first."""
-    role, activity, duty = world.town.people.role, world.agents.activity, world.agents.duty
-    key, is_inessential = stream(world.seed, _TELEWORK, 0), world.jobs.is_inessential
-    teleworking = np.float32(world.behaviour.telework * world.today[FEAR])
-    absent = np.float32(world.precautions.absence[0])
-    for block in blocks(thread, len(role)):
+def stay_away_from_work(world: World, clock: Clock, thread: Thread) -> None:
+    agents = world.agents
+    for block in sampled(world, thread):
         for person in block:
-            drawn, is_due = quick_uniform(key, person), duty[person] == Duty.ON_SITE
-            teleworks = is_due & (role[person] == Role.WHITE_COLLAR) & (drawn < teleworking)
-            stays_away = is_due & (is_inessential[person] > 0) & (drawn < absent)
-            duty[person] += np.uint8(teleworks * (Duty.TELEWORK - Duty.ON_SITE))
-            duty[person] += np.uint8(stays_away * (Duty.QUARANTINED - Duty.ON_SITE))
-            activity[person] -= np.uint8(teleworks | stays_away)  # from at work to at home
+            before = agents.duty[person]
+            traits = traits_of(world, clock, person)
+            after = agents.duty[person] = duty_when_afraid(world, person, traits, before)
+            agents.activity[person] -= np.uint8(after != before)  # from at work to at home
+
+
+@inlined
+def duty_when_afraid(world: World, person: int, traits: Traits, duty: int) -> int:
+    """Some work from home, and some who cannot stay away. The same people are always the first."""
+    drawn, is_due = quick_uniform(stream(world.seed, _TELEWORK, 0), person), duty == Duty.ON_SITE
+    teleworking, absent = world.precautions.telework[0], world.precautions.absence[0]
+    teleworks = (traits.role == Role.WHITE_COLLAR) & (drawn < teleworking)
+    stays_away = traits.is_inessential & (drawn < absent)
+    duty = Duty.TELEWORK if is_due & teleworks else duty
+    return Duty.QUARANTINED if is_due & stays_away else duty

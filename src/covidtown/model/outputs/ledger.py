@@ -2,11 +2,15 @@
 
 import numpy as np
 
-from covidtown.engine.arrays import Bytes, Floats, Shorts, SingleTable
-from covidtown.engine.threads import Threads
+from covidtown.engine.arrays import Bytes, Floats, Shorts, Singles, SingleTable
+from covidtown.engine.compiler import entry
+from covidtown.engine.instructions import has
+from covidtown.engine.threads import Thread, Threads
 from covidtown.model.codes import Duty, Status
 from covidtown.model.declare import Register, array
+from covidtown.model.sample import sampled
 from covidtown.model.state import State
+from covidtown.model.world import World
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.layout import Role
 from covidtown.town.rosters import WORKDAYS
@@ -17,7 +21,7 @@ def _is_kept(scenario: Scenario) -> bool:
 
 
 class Ledger(Register):
-    """By person. Thwarted plans are counted by the kernels, in `Outings.thwarted`."""
+    """By person. What adds up is kept for the sample, as thwarted plans are in `Outings`."""
 
     # What the first job brings to each weekday's market.
     normal_income: SingleTable = array(WORKDAYS, "people", when=_is_kept)
@@ -39,21 +43,26 @@ def open_ledger(state: State, threads: Threads) -> None:
 
 def note_morning(state: State, threads: Threads) -> None:
     """After the morning's shift and market."""
-    ledger, world = state.world.ledger, state.world
-    if state.weekday >= WORKDAYS:
-        return
-    duty = world.agents.duty
-    ledger.income[:] += state.economy.weekday_incomes(state, threads)
-    ledger.expected_income[:] += ledger.normal_income[state.weekday] * (duty != np.uint8(Duty.NONE))
-    is_pupil = world.town.people.role == np.uint8(Role.CHILD)
-    ledger.school_days_lost[:] += is_pupil & (duty > np.uint8(Duty.ON_SITE))
-    ledger.care_days[:] += (duty == np.uint8(Duty.CARING)) | (
-        duty == np.uint8(Duty.TELEWORK_CARING)
-    )
+    if state.weekday < WORKDAYS:
+        incomes = state.economy.weekday_incomes(state, threads)
+        threads.run(_note_morning, state.world, incomes, state.weekday)
 
 
-def note_evening(state: State) -> None:
+@entry
+def _note_morning(world: World, incomes: Singles, weekday: int, thread: Thread) -> None:
+    ledger, normal = world.ledger, world.ledger.normal_income[weekday]
+    for block in sampled(world, thread):
+        for person in block:
+            duty, is_pupil = world.agents.duty[person], world.town.people.role[person] == Role.CHILD
+            ledger.income[person] += incomes[person]
+            ledger.expected_income[person] += normal[person] * (duty != Duty.NONE)
+            ledger.school_days_lost[person] += is_pupil & (duty > Duty.ON_SITE)
+            ledger.care_days[person] += (duty == Duty.CARING) | (duty == Duty.TELEWORK_CARING)
+
+
+@entry
+def note_evening(world: World) -> None:
     """After the night, when firms have hired and fired."""
-    ledger = state.world.ledger
-    is_unemployed = state.world.agents.status & np.uint8(Status.UNEMPLOYED) > 0
-    ledger.lost_job[:] |= ledger.had_job & is_unemployed
+    lost_job, had_job, status = world.ledger.lost_job, world.ledger.had_job, world.agents.status
+    for person in range(len(status)):
+        lost_job[person] |= had_job[person] & np.uint8(has(status[person], Status.UNEMPLOYED))

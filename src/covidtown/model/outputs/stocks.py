@@ -1,27 +1,21 @@
 """Reads the stocks at the end of a day."""
 
 from covidtown.engine.compiler import entry, kernel
-from covidtown.engine.scans import count_matching
-from covidtown.engine.threads import Thread, blocks, leads, within
-from covidtown.model.codes import Health
+from covidtown.engine.threads import Thread, leads
 from covidtown.model.columns import column
-from covidtown.model.world import World, add_up, collect
+from covidtown.model.epidemic.deaths import DEATHS
+from covidtown.model.world import ACTIVE_CASES, IMMUNE, World, collect
 
 SUSCEPTIBLE = column("susceptible", "Never infected, or no longer immune", "agents", "Susceptible")
-RECOVERED = column("recovered", "Immune after an infection", "agents", "Recovered")
 
 
 @entry
 def take_stock(world: World, thread: Thread) -> None:
-    """Count people by their health, and complete the day's row."""
-    health, today = world.agents.health, world.today
-    for block in blocks(thread, len(health)):
-        own = within(block, health)
-        add_up(world, block, SUSCEPTIBLE, count_matching(own, 255, Health.SUSCEPTIBLE))
-        add_up(world, block, SUSCEPTIBLE, count_matching(own, 255, Health.WANED))
-        add_up(world, block, RECOVERED, count_matching(own, 255, Health.RECOVERED))
+    """Complete the day's row."""
     if leads(thread):
-        today[SUSCEPTIBLE] = today[RECOVERED] = 0
+        counts = world.counts
+        others = counts[ACTIVE_CASES] + counts[IMMUNE] + counts[DEATHS]
+        world.today[SUSCEPTIBLE] = world.town.people.count - others
         _complete_columns(world)
 
 

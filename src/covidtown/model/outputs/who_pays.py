@@ -8,8 +8,10 @@ from covidtown.errors import InputError
 from covidtown.model.codes import Health, Status
 from covidtown.model.outputs.groups import group_people
 from covidtown.model.outputs.rates import income_change_pct
+from covidtown.model.sample import in_sample
 from covidtown.model.state import State
 from covidtown.model.world import CASE_COUNT
+from covidtown.town.layout import Role
 
 
 def who_pays_columns(state: State) -> dict[str, np.ndarray]:
@@ -33,12 +35,21 @@ def who_pays_columns(state: State) -> dict[str, np.ndarray]:
     def count(amounts: np.ndarray) -> np.ndarray:
         return add_up(cell, amounts).astype(np.int64)
 
+    sample = in_sample(world)
+    own = world.weights.by_kind[1 * (world.town.people.role[sample] == Role.CHILD)]
+
+    def estimate(amounts: np.ndarray, weight: np.ndarray | float = own) -> np.ndarray:
+        return add_up(cell[sample], amounts[sample] * weight)
+
+    def whole(values: np.ndarray) -> np.ndarray:
+        return np.rint(values).astype(np.int64)
+
     dead = np.flatnonzero(world.agents.health == np.uint8(Health.DEAD))
     years = world.course.life_expectancy[world.town.people.age[dead]]
     status = world.agents.status & np.uint8(Status.UNEMPLOYED | Status.DEAD)
     incomes = {
-        "income": add_up(cell, ledger.income),
-        "normal_income": add_up(cell, ledger.expected_income),
+        "income": estimate(ledger.income),
+        "normal_income": estimate(ledger.expected_income),
     }
     return {
         "dimension": np.array(list(groupings), object).repeat(shape),
@@ -52,7 +63,7 @@ def who_pays_columns(state: State) -> dict[str, np.ndarray]:
         "employed_at_start": count(ledger.had_job),
         "lost_job": count(ledger.lost_job),
         "still_jobless": count(ledger.lost_job & (status == np.uint8(Status.UNEMPLOYED))),
-        "school_days_lost": count(ledger.school_days_lost),
-        "care_days": count(ledger.care_days),
-        "plans_thwarted": count(world.outings.thwarted),
+        "school_days_lost": whole(estimate(ledger.school_days_lost)),
+        "care_days": whole(estimate(ledger.care_days, world.weights.by_kind[1])),
+        "plans_thwarted": whole(estimate(world.outings.thwarted)),
     }

@@ -5,6 +5,7 @@ import numpy as np
 from covidtown.engine.threads import Thread, Threads
 from covidtown.model.clock import Clock
 from covidtown.model.codes import Duty
+from covidtown.model.paper.contact_log import file_contacts, look_up_contacts, open_contact_log
 from covidtown.model.paper.incomes import pay_incomes, pay_rents, produce
 from covidtown.model.paper.labour import hire_and_fire
 from covidtown.model.paper.leisure import spend_leisure
@@ -62,6 +63,6 @@ class PlaceContacts(ContactModel):
     send_guests_home = staticmethod(send_guests_home)
     spend_leisure = staticmethod(spend_leisure)
     transmit = staticmethod(transmit)
-
-    def most_contacts(self, world: World, cases: int) -> int:
-        return world.disease.max_contacts * cases
+    begin_day = staticmethod(open_contact_log)
+    end_day = staticmethod(file_contacts)
+    name_contacts = staticmethod(look_up_contacts)

@@ -3,14 +3,19 @@
 Each contact infects with its risk (`epidemic/transmission.py`) times the crowding.
 """
 
+from collections.abc import Iterator
+
 from covidtown.engine.arrays import Ints
 from covidtown.engine.compiler import entry, inlined, kernel
+from covidtown.engine.instructions import prefetch
 from covidtown.engine.random import Key, binomial, branch, purpose, stream, uniform
+from covidtown.engine.scans import ahead
 from covidtown.model.clock import Clock
-from covidtown.model.codes import Setting, Stage
+from covidtown.model.codes import Activity, Setting, Stage
 from covidtown.model.epidemic.immunity import is_protected
 from covidtown.model.epidemic.infection import infect
-from covidtown.model.epidemic.transmission import infectious_cases, risk_at, setting_of
+from covidtown.model.epidemic.transmission import risk_at, setting_of
+from covidtown.model.paper.contact_log import note_contact
 from covidtown.model.paper.contacts import (
     contact_limit,
     draw_contacts,
@@ -24,11 +29,12 @@ from covidtown.model.paper.presence import (
     place_of,
     room_beside,
 )
-from covidtown.model.policy.tracing import note_contact
 from covidtown.model.world import World, active_cases
 from covidtown.town.layout import Kind
 
 _CONTACTS = purpose(15)
+
+_SOON = 8  # turns; by then a person's own data has arrived
 
 
 @entry
@@ -36,7 +42,7 @@ def transmit(world: World, clock: Clock) -> None:
     """Let every infectious person meet others at their place."""
     cases = world.cases
     _put_patients_in_their_beds(world)
-    for case in infectious_cases(world, clock):
+    for case in _infectious_cases(world, clock):
         person, variant = cases.person[case], cases.variant[case]
         place = place_of(world, clock, person)
         key = branch(stream(world.seed, _CONTACTS, clock.phase), person)
@@ -89,7 +95,7 @@ def _setting(world: World, place: int, source: int, person: int) -> int:
         otherwise = Setting.RETIREMENT_HOME
     elif home[person] == place and home[source] == place:
         otherwise = Setting.HOME
-    return setting_of(world, kind, person, otherwise)
+    return setting_of(kind, world.agents.activity[person] == Activity.AT_WORK, otherwise)
 
 
 @inlined
@@ -108,3 +114,26 @@ def _surely_exposes_nobody(
     crowd = largest_crowd(world, clock, place)
     is_harmless = drawn < (1 - _risk(world, clock, case, place, crowd)) ** min(limit, crowd - 1)
     return is_harmless and not world.rules.tracing
+
+
+@inlined
+def _infectious_cases(world: World, clock: Clock) -> Iterator[int]:
+    """Each case past its latent period. What later turns need is fetched from memory meanwhile."""
+    cases, active, town = world.cases, active_cases(world), world.town
+    for turn in range(len(active)):
+        if clock.phase - cases.infected_at[active[turn]] < world.profile.latent_phases:
+            break  # cases are in the order of infection
+        person = cases.person[ahead(active, turn)]
+        prefetch(town.people.home, person)
+        prefetch(town.people.workplace, person)
+        prefetch(town.people.role, person)
+        prefetch(town.residents.members, person)  # homes list people nearly in their own order
+        prefetch(world.outings.destination, person)
+        prefetch(world.agents.activity, person)
+        prefetch(world.agents.orders, person)
+        prefetch(world.agents.health, person)
+        home = town.people.home[cases.person[ahead(active, turn, _SOON)]]
+        prefetch(town.places.kind, home)
+        prefetch(town.residents.start, home)
+        prefetch(town.residents.size, home)
+        yield active[turn]

@@ -73,10 +73,16 @@ def notice_onset(world: World, clock: Clock, case: int, is_serious: bool) -> Non
 
 
 @inlined
+def is_result_due(world: World, clock: Clock, case: int) -> bool:
+    due = world.suspected.confirmed_at[case] if world.profile.is_varied else 0
+    return (due > 0) & (due <= clock.phase)
+
+
+@inlined
 def confirm_if_due(world: World, clock: Clock, case: int) -> None:
     """A result that is still awaited when the illness ends comes then."""
-    due = world.suspected.confirmed_at[case] if world.profile.is_varied else 0
-    if due and (due <= clock.phase or world.cases.stage[case] >= Stage.RECOVERED):
+    is_over = world.profile.is_varied and world.cases.stage[case] >= Stage.RECOVERED
+    if is_result_due(world, clock, case) or (is_over and world.suspected.confirmed_at[case]):
         world.suspected.confirmed_at[case] = 0
         detect(world, clock, case)
 

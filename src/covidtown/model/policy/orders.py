@@ -8,8 +8,9 @@ import numpy as np
 from covidtown.engine.arrays import NOWHERE, Floats
 from covidtown.engine.compiler import entry, inlined, kernel
 from covidtown.engine.random import purpose, quick_uniform, stream
-from covidtown.engine.threads import Thread, blocks, leads
+from covidtown.engine.threads import Thread, leads
 from covidtown.model.codes import Closed, Order, Status
+from covidtown.model.sample import sampled
 from covidtown.model.world import World, active_cases
 from covidtown.town.layout import Kind, Role
 
@@ -31,7 +32,7 @@ def complies(world: World, person: int) -> bool:
 @entry
 def give_orders(world: World, thread: Thread) -> None:
     """Apply rules that have changed."""
-    agents, rules = world.agents, world.rules
+    agents, rules, people = world.agents, world.rules, world.town.people
     if leads(thread):
         for age, strength in enumerate(rules.school_closure):
             _close(world, Kind.SCHOOL, 1 << age, strength)
@@ -45,22 +46,23 @@ def give_orders(world: World, thread: Thread) -> None:
         _close(world, Kind.RETIREMENT_HOME, Closed.TO_VISITORS, rules.visiting_ban)
         for case in active_cases(world):
             isolate_if_detected(world, case)
-    for block in blocks(thread, world.town.people.count):
+    for block in sampled(world, thread):
         for person in block:  # apart from the next loop, so that it vectorises
-            agents.orders[person] = _personal_orders(world, person)
+            agents.orders[person] = personal_orders(world, person, people.role[person])
         for person in block:
-            agents.orders[person] |= Order.WORKPLACE_CLOSED * _is_closed_out(world, person)
+            agents.orders[person] |= Order.WORKPLACE_CLOSED * _is_kept_out(world, person)
 
 
 @inlined
 def orders_for(world: World, person: int) -> int:
     """The `Order` flags of one person."""
-    return _personal_orders(world, person) | Order.WORKPLACE_CLOSED * _is_closed_out(world, person)
+    own = personal_orders(world, person, world.town.people.role[person])
+    return own | Order.WORKPLACE_CLOSED * _is_kept_out(world, person)
 
 
 @inlined
-def _personal_orders(world: World, person: int) -> int:
-    rules, can_telework = world.rules, world.town.people.role[person] == Role.WHITE_COLLAR
+def personal_orders(world: World, person: int, role: int) -> int:
+    rules, can_telework = world.rules, role == Role.WHITE_COLLAR
     return (
         Order.TELEWORK * (can_telework & is_bound(world, person, rules.telework))
         | Order.CONTACT_BAN * is_bound(world, person, rules.contact_ban)
@@ -70,10 +72,15 @@ def _personal_orders(world: World, person: int) -> int:
 
 
 @inlined
-def _is_closed_out(world: World, person: int) -> bool:
-    people, workplace = world.town.people, world.town.people.workplace[person]
-    is_pupil = people.role[person] == Role.CHILD
-    own = is_pupil << people.age[person] | Closed.WHOLLY * (not is_pupil)
+def _is_kept_out(world: World, person: int) -> bool:
+    people = world.town.people
+    return is_closed_to(world, people.workplace[person], people.role[person], people.age[person])
+
+
+@inlined
+def is_closed_to(world: World, workplace: int, role: int, age: int) -> bool:
+    is_pupil = role == Role.CHILD
+    own = is_pupil << age | Closed.WHOLLY * (not is_pupil)
     return (workplace != NOWHERE) & (world.closed[np.uint32(max(workplace, 0))] & own == own)
 
 

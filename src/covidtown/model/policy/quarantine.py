@@ -1,5 +1,7 @@
 """Detection, and the isolation of a case's household and colleagues (section 4)."""
 
+import numpy as np
+
 from covidtown.engine.arrays import NOWHERE, Ints, Shorts
 from covidtown.engine.compiler import entry, kernel
 from covidtown.engine.groups import members_of
@@ -26,6 +28,7 @@ column(
 
 class Quarantines(Register):
     people: Ints = array("people", used=QUARANTINED)
+    look_again: Ints = array("people", scratch=True)  # by place in that list: not before this phase
     until: Ints = array("people")  # by person: the first free phase, as a traced contact
     since: Shorts = array("people")  # the phase in which a housemate or colleague was detected
 
@@ -81,20 +84,31 @@ def _quarantine(world: World, person: int) -> None:
     if not agents.status[person] & Status.QUARANTINED:
         agents.status[person] |= Status.QUARANTINED
         quarantines.people[world.counts[QUARANTINED]] = person
+        quarantines.look_again[world.counts[QUARANTINED]] = 0
         world.counts[QUARANTINED] += 1
 
 
 @entry
 def end_quarantines(world: World, clock: Clock) -> None:
     """Release those whose time is up. A quarantine runs its course even if the policy ends."""
-    agents, quarantines = world.agents, world.quarantines
-    remaining = 0
-    for person in quarantines.people[: world.counts[QUARANTINED]]:
-        since = quarantines.since[person]
-        until = since + world.containment.quarantine_phases if since else 0
-        if max(until, quarantines.until[person]) > clock.phase:  # of two, the later end counts
-            quarantines.people[remaining] = person
-            remaining += 1
-        else:
-            agents.status[person] &= ~Status.QUARANTINED
+    quarantines, remaining = world.quarantines, np.uint64(0)
+    for turn in range(np.uint64(world.counts[QUARANTINED])):
+        person, end = quarantines.people[turn], quarantines.look_again[turn]
+        if end <= clock.phase:
+            since = quarantines.since[person]
+            end = since + world.containment.quarantine_phases if since else 0
+            end = max(end, quarantines.until[person])  # of two, the later end counts
+            if end <= clock.phase:
+                world.agents.status[person] &= ~Status.QUARANTINED
+        quarantines.people[remaining], quarantines.look_again[remaining] = person, end
+        remaining += np.uint64(end > clock.phase)
     world.counts[QUARANTINED] = remaining
+
+
+@kernel
+def cut_quarantine_short(world: World, person: int) -> None:
+    quarantines = world.quarantines
+    if world.agents.status[person] & Status.QUARANTINED:
+        quarantines.until[person] = quarantines.since[person] = 0
+        for turn in range(np.uint64(world.counts[QUARANTINED])):
+            quarantines.look_again[turn] *= quarantines.people[turn] != person

@@ -5,11 +5,11 @@ import numpy as np
 from covidtown.engine.arrays import NOBODY, NOWHERE
 from covidtown.engine.groups import Groups
 from covidtown.model.codes import Activity, Duty, Health, Setting, Stage, Status
+from covidtown.model.columns import COUNTERS
 from covidtown.model.creation import count_sizes
 from covidtown.model.declare import Rows
 from covidtown.model.epidemic.expected_deaths import FORESEEN
 from covidtown.model.policy.quarantine import QUARANTINED
-from covidtown.model.policy.tracing import CONTACTS
 from covidtown.model.state import State
 from covidtown.model.world import ACTIVE_CASES, CASE_COUNT, World
 from covidtown.simulation.saving.archive import Damaged
@@ -87,7 +87,7 @@ def _check_cases(world: World) -> None:
     cases, counts, places = world.cases, world.counts, world.town.places
     count = int(counts[CASE_COUNT])
     _within("counts", counts, 0, 2**31)
-    _require(counts[CONTACTS] == 0, "the day's contacts are not filed")
+    _require(counts[COUNTERS.index("contacts")] == 0, "the day's contacts are not filed")
     _within("cases.person", cases.person[:count], 0, world.town.people.count)
     _within("foreseen", counts[[FORESEEN]], 0, count + 1)
     _require((cases.source[:count] < np.arange(count)).all(), "a case precedes its source")

@@ -125,9 +125,9 @@ def solve(
                 rounds,
                 members,
                 problem.seed,
-                min(1.0, town.population / town.represents),
+                lambda weight: min(1.0, problem.agents_at(weight) / town.represents),
             )
-            runner.run_round(problem.draws_at(ndtr(points)), problem.all_weeks)
+            runner.run_round(problem.draws_at(ndtr(points)), problem.all_weeks, town.population)
         calibration = conclude(problem, runner.rounds)
         if folder is not None:
             from covidtown.studies.calibration.files import write_files  # Altair is slow to import
@@ -136,9 +136,11 @@ def solve(
     return calibration
 
 
-def _predict(runner: Runner, points: np.ndarray) -> np.ndarray:
+def _predict(runner: Runner, points: np.ndarray, weight: float) -> np.ndarray:
     problem = runner.problem
-    members = runner.run_round(problem.draws_at(ndtr(points)), problem.weeks)
+    members = runner.run_round(
+        problem.draws_at(ndtr(points)), problem.weeks, problem.agents_at(weight)
+    )
     failed = np.full(len(problem.weeks), np.nan)
     kept = counts_kept(problem, members)
     return np.array([problem.scaled(runs.mean(axis=0)) if len(runs) else failed for runs in kept])

@@ -1,5 +1,6 @@
 """Runs the members of a round, each on seeds of its own, and keeps their counts in a journal."""
 
+import itertools
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -37,14 +38,16 @@ class Runner:
     show: Callable[..., None] = lambda done, note="": None
     rounds: list[list[Member]] = field(default_factory=list)
 
-    def run_round(self, draws: Sequence[Values], weeks: Sequence[Week]) -> list[Member]:
+    def run_round(
+        self, draws: Sequence[Values], weeks: Sequence[Week], agents: int
+    ) -> list[Member]:
         """The next round. A stored trial is used only if it is the very one that is asked for."""
         problem, stage = self.problem, f"round {len(self.rounds) + 1}"
         first = problem.seed + len(self.rounds) * len(draws) * problem.runs
         missing = {}
         for number, values in enumerate(draws):
             seeds = [first + number + run * len(draws) for run in range(problem.runs)]
-            asked = {"values": values, "seeds": seeds, "days": _digest(weeks)}
+            asked = {"values": values, "seeds": seeds, "days": self._digest(weeks, agents)}
             stored = self.journal.get(stage, number) or {}
             if as_stored(asked) != {key: stored.get(key) for key in asked}:
                 missing[number] = asked
@@ -53,7 +56,7 @@ class Runner:
         def tick() -> None:
             self.show(done * problem.runs, stage)
 
-        with closing(self._run(missing, weeks, tick)) as finished:
+        with closing(self._run(missing, weeks, agents, tick)) as finished:
             for number, found in finished:
                 self.journal.add(stage, number, missing[number] | found)
                 done += 1
@@ -71,14 +74,16 @@ class Runner:
 
     def rerun(self, stored: Journal) -> Iterator[str]:
         """Run a few stored trials again, and compare. Those of an earlier search are never used."""
-        for weeks in {_digest(x): x for x in (self.problem.weeks, self.problem.all_weeks)}.values():
+        problem = self.problem
+        kinds = itertools.product((problem.weeks, problem.all_weeks), problem.sizes)
+        for days, (weeks, agents) in {self._digest(*kind): kind for kind in kinds}.items():
             usable = [
                 entry
                 for _, entry in sorted(stored.entries.items())
-                if entry.get("days") == _digest(weeks) and entry["weeks"]
+                if entry.get("days") == days and entry["weeks"]
             ]
             trials = dict(enumerate(a_few(usable)))
-            for index, found in list(self._run(trials, weeks, lambda: None)):
+            for index, found in list(self._run(trials, weeks, agents, lambda: None)):
                 old = trials[index]
                 name = f"member {old['number']} of {old['stage']}"
                 yield from changes(name, {key: old[key] for key in ("weeks", "died_out")}, found)
@@ -87,13 +92,14 @@ class Runner:
         self,
         trials: Mapping[int, Mapping[str, Any]],
         weeks: Sequence[Week],
+        agents: int,
         tick: Callable[[], None],
     ) -> Generator[tuple[int, dict[str, Any]], None, None]:
         """What each trial gives, as soon as its last run ends."""
         problem, jobs = self.problem, []
         for number, trial in trials.items():
             try:
-                scenario = problem.trial(trial["values"], str(number), weeks)
+                scenario = problem.trial(trial["values"], str(number), weeks, agents)
                 jobs += [Job([scenario], seed) for seed in trial["seeds"]]
             except InputError as error:
                 yield number, {"weeks": [], "died_out": [], "note": str(error)}
@@ -104,13 +110,13 @@ class Runner:
                 waiting.setdefault(number, []).append(record)
                 if len(waiting[number]) == problem.runs:
                     runs = sorted(waiting.pop(number), key=lambda run: run.seed)
-                    counts = problem.counts(trials[number]["values"], runs, weeks)
+                    counts = problem.counts(trials[number]["values"], runs, weeks, agents)
                     died_out = list(map(problem.has_died_out, runs))
                     yield (
                         number,
                         {"weeks": counts.round(2).tolist(), "died_out": died_out, "note": ""},
                     )
 
-
-def _digest(weeks: Sequence[Week]) -> str:
-    return digest([(week.series, week.days) for week in weeks])
+    def _digest(self, weeks: Sequence[Week], agents: int) -> str:
+        smaller = [agents] * (agents < self.problem.sizes[0])
+        return digest([*((week.series, week.days) for week in weeks), *smaller])

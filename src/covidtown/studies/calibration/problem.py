@@ -22,6 +22,8 @@ from covidtown.studies.trials.journal import describe
 from covidtown.studies.trials.ranges import overrides_of, values_at
 from covidtown.support.files import digest
 
+_FEWEST_AGENTS = 150_000  # in an early round; a smaller town would hardly be quicker
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -81,9 +83,26 @@ class Problem:
         take_census(scenario)
         return scenario
 
-    def trial(self, values: Values, name: str, weeks: Sequence[Week]) -> Scenario:
+    def agents_at(self, weight: float) -> int:
+        """A round with a part of the last one's weight can do with that part of the town."""
+        return max(
+            size
+            for size in self.sizes
+            if size <= max(1.01 * weight * self.sizes[0], self.sizes[-1])
+        )
+
+    @property
+    def sizes(self) -> list[int]:
+        """The town's own, and then halves of it."""
+        sizes = [self.scenario.town.population]
+        while sizes[-1] // 2 >= _FEWEST_AGENTS:
+            sizes.append(sizes[-1] // 2)
+        return sizes
+
+    def trial(self, values: Values, name: str, weeks: Sequence[Week], agents: int) -> Scenario:
         """Runs as that draw of the fit would, but only to the last of these weeks."""
-        return self.fitted(values, [values], name=name, days=max(week.days[-1] for week in weeks))
+        more = {"name": name, "days": max(week.days[-1] for week in weeks)}
+        return self.fitted(values, [values], **more, **{"town.population": agents})
 
     def delays_at(self, values: Values) -> dict[str, float]:
         fitted = overrides_of(values)
@@ -96,7 +115,7 @@ class Problem:
         return bool(record.daily["infected"][self.last_day] == 0)
 
     def counts(
-        self, values: Values, records: Sequence[Record], weeks: Sequence[Week]
+        self, values: Values, records: Sequence[Record], weeks: Sequence[Week], agents: int
     ) -> np.ndarray:
         """People of the region, with a row for each run and a column for each week."""
         delays, town, rows = self.delays_at(values), self.scenario.town, []
@@ -113,7 +132,7 @@ class Problem:
             rows.append(
                 [count_in(week.series, daily[week.series][list(week.days)]) for week in weeks]
             )
-        return np.array(rows) * (town.represents / town.population)
+        return np.array(rows) * (town.represents / agents)
 
     def floor(self, series: str) -> float:
         town, reporting = self.scenario.town, self.scenario.reporting

@@ -32,35 +32,37 @@ def plan(trials: int) -> tuple[int, int]:
 
 
 def smooth(
-    predict: Callable[[np.ndarray], np.ndarray],
+    predict: Callable[[np.ndarray, float], np.ndarray],
     data: np.ndarray,
     covariance: np.ndarray,
     moves: np.ndarray,
     rounds: int,
     members: int,
     seed: int,
-    chance_in_data: float = 1.0,
+    chance_in_data: Callable[[float], float] = lambda weight: 1.0,
 ) -> np.ndarray:
     """The posterior's points, a row for each member. They have not been run yet.
 
     Args:
-        predict: Given the points, a row like `data` for each; NaN if it fails.
+        predict: Given the points and the round's weight against the last's, a row like `data` for
+            each; NaN if it fails.
         covariance: Of the data's errors.
         moves: For each coordinate, whether it is updated or stays at its prior.
-        chance_in_data: The variance that chance gives the data, as a share of a member's. A
-            country's data have next to none, so the town's must not pass for an explanation.
+        chance_in_data: By that weight, the variance that chance gives the data, as a share of a
+            member's. A country's have next to none, so the town's must not pass for an explanation.
     """
     random = np.random.default_rng(seed)
     points = ndtri(qmc.LatinHypercube(len(moves), seed=random).random(members))
     weights = _GROWTH ** np.arange(rounds - 1)
     widening = min(_SAMPLING_ERROR / members, _MOST_WIDENING)
-    for inflation in weights.sum() / weights:
-        predicted = predict(points)
+    for weight in weights:
+        inflation, share = weights.sum() / weight, weight / weights[-1]
+        predicted = predict(points, share)
         good = ~np.isnan(predicted).any(axis=1)
         if good.sum() >= 2:
             # The smoother inflates the data's error only. Left as it is, the runs' own chance would
             # count as fresh evidence in every round.
-            chance = min(inflation, rounds - 1) * max(chance_in_data, _LEAST_CHANCE)
+            chance = min(inflation, rounds - 1) * max(chance_in_data(share), _LEAST_CHANCE)
             noisier = _with_chance(points[good], predicted[good], chance)
             # A few runs die out. If the mean met the data, the typical run would lie above them.
             noisier += np.median(predicted[good], axis=0) - predicted[good].mean(axis=0)

@@ -52,13 +52,13 @@ class Workers(Executor):
         from loky import get_reusable_executor
 
         self._unfinished: set[Future[Any]] = set()
-        with uninterrupted():
+        with uninterrupted(), _children_deaf_to_the_terminal():
             self._executor = get_reusable_executor(
                 count, timeout=_IDLE_SECONDS, initializer=_serve, initargs=(os.getpid(),)
             )
 
     def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        with uninterrupted(), _children_deaf_to_ctrl_c():  # a job may start the workers
+        with uninterrupted(), _children_deaf_to_the_terminal():  # a job may start the workers
             future: Future[Any] = self._executor.submit(function, *args, **kwargs)
             self._unfinished.add(future)
             future.add_done_callback(self._unfinished.discard)
@@ -72,14 +72,15 @@ class Workers(Executor):
 
 
 @contextmanager
-def _children_deaf_to_ctrl_c() -> Iterator[None]:
-    """A terminal signals the workers too, which take seconds to reach `_serve`."""
+def _children_deaf_to_the_terminal() -> Iterator[None]:
+    """It signals them too: workers that have yet to reach `_serve`, and the trackers of locks."""
     if not hasattr(signal, "pthread_sigmask"):  # Windows
         yield
         return
-    resource_tracker.ensure_running()  # first, as starting it unblocks the signal
-    usual = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    usual = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGHUP])
     try:
+        resource_tracker.ensure_running()  # first, as starting it unblocks Ctrl-C
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, usual)

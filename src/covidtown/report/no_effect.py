@@ -103,7 +103,7 @@ def _policy_causes(
                 yield f"{name} has no effect ({idle}: {cause})"
     if key and key[0] in _TIMING and ours.get(name) == theirs.get(name):
         if key == ("end",) and (stop := early_end(holder, name)):
-            yield f"for {name}, {stop}"
+            yield stop
         yield f"{name} has the same strength as before on every day of the run"
     if policy.trigger and "policy" in (spells := results.policies):
         own = spells[spells["scenario"].isin([scenario.name, reference.name])]

@@ -67,7 +67,7 @@ def early_end(scenario: Scenario, name: str) -> str | None:
         return None
     step = _step_on(scenario, policy, lifted)
     return (
-        f"the strength is 0 from {step}, so the policy stops then. To prolong it, set "
+        f"{name} has a strength of 0 from {step}, so it stops then. To prolong it, set "
         f"{dotted(('policies', name, 'strength', step))}"
     )
 

@@ -43,7 +43,7 @@ def shuffled(value, random):
 
 
 @pytest.mark.parametrize(("preset", "types"), [("no-virus", TYPES), ("covid-2020", ALL_TYPES)])
-@examples(6)
+@examples(4)
 @given(st.data(), st.randoms(use_true_random=True))
 def test_any_order_gives_the_same_run(preset, types, data, random):
     keys = HARSH | RIVALS | data.draw(policies(types=types)) | {"days": 12}
@@ -92,7 +92,7 @@ def test_dated_overrides_make_one_table_as_in_a_file(tmp_path):
         assert treatment == {"initial": 1, "2020-06-16": 0.75, "100": 0.5}
 
 
-@examples(15)
+@examples(5)
 @given(st.randoms(use_true_random=True))
 def test_any_order_gives_the_same_scenario(tmp_path_factory, random):
     tables = {

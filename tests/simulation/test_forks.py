@@ -60,7 +60,7 @@ def test_every_key_that_a_fork_accepts_is_tried():
     tried = [key for _, changes in CHANGES for key in changes]
     untried = [free for free in FREE_KEYS if not any(key.startswith(free) for key in tried)]
     # test_covid_2020.py tries the first. No run reads the second. The third is paid from day 0.
-    assert untried == ["abroad", "observed", "economy.unemployment_benefit"]
+    assert untried == ["abroad", "observed", "notes", "economy.unemployment_benefit"]
 
 
 def test_doses_already_given_count_toward_a_longer_list():

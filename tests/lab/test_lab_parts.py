@@ -148,7 +148,10 @@ def test_a_message_asks_only_for_controls_that_the_page_has():
     error = uploads.read_upload("a.csv", b"date,new_cases\n03/04/20,1\n", {}).error
     assert "“Date order” dmy" in error
     assert "--" not in error
-    assert for_the_page("Set virus.seasonality.").endswith("download the scenario and edit it.")
+    assert for_the_page("Set virus.seasonality. Done.") == (
+        "Set virus.seasonality. That takes a scenario's file, as the page has no control for it. "
+        "Done."
+    )
 
 
 def test_every_type_of_policy_can_be_added():

@@ -75,6 +75,8 @@ def show_live(order: Order | None, view: View, observed: Observed) -> bool:
             show_study(shown.study, view, lambda: _status(order, seeds, drawn))
         elif is_running:
             say("Running the first seed…", "headline")
+            if "tab" in state:  # Streamlit forgets a widget that is not shown, unless it is set
+                state.tab = state.tab
 
     results()
     return order is not None and not is_running and not order.error

@@ -42,6 +42,7 @@ def test_the_keys_from_which_tables_are_worked_out():
     """Policies, variants and the virus have their extremes in `tests/mixes.py`."""
     tables = ("contacts", "illness", "reporting")
     others = {"town.retirement_home_staff": 1e-300, "behaviour.caution": [5e-324] * 17}
+    others["disease.household_risk"] = 1e6
     ran = set()
     with warnings.catch_warnings(action="error"):
         warnings.simplefilter("ignore", ct.InputWarning)

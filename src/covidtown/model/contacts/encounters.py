@@ -54,6 +54,7 @@ from covidtown.town.layout import Kind, Role
 _ENCOUNTERS = purpose("encounters")
 
 _MOST_HOUSEMATES = 20
+_CERTAIN = 40.0  # mean exposures of a housemate; nobody escapes so many, and more only take time
 
 
 class Rates(NamedTuple):
@@ -96,7 +97,8 @@ def _plan_exposures(world: World, clock: Clock, now: Key, case: int) -> None:
         rate = risk_at(world, clock.phase, case, Kind.HOUSEHOLD) * size * (size > 1)
         rate *= (size - 1.0) ** -dilution if wait < rate else 0.0
         if wait < rate:
-            plan(world, case, person, place, Circle.HOUSEHOLD, 1 + poisson(key, rate - wait))
+            further = min(rate - wait, _CERTAIN * size)
+            plan(world, case, person, place, Circle.HOUSEHOLD, 1 + poisson(key, further))
         return
     for circle, tries in circles_of(world, clock, person, situation):
         risk = risk_at(world, clock.phase, case, _kind_of_place(world, place, circle))

@@ -14,6 +14,7 @@ CASES: dict[str, Callable[[Console, int], None]] = {
     "single-run": single_run.single_run,
     "unchecked": single_run.unchecked,
     "country": single_run.country,
+    "low-incidence": single_run.low_incidence,
     "covid-2020": single_run.covid_2020,
     "two-cores": scaling.two_cores,
     "shared-days": scaling.shared_days,

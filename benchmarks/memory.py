@@ -20,17 +20,18 @@ def peak_memory(console: Console, repeats: int) -> None:
 
 
 def germany(console: Console, repeats: int) -> None:
-    """germany once at one agent a person, beside small towns. Runs only when named."""
+    """germany once at one agent a person, and the chance of its own town. Runs only when named."""
     import covidtown as ct
 
     (whole,) = _show(console, [("germany", GERMANY)])
-    table = plain_table("For each million", "Whole country", "Agents", "Median", "90% of 100 runs")
-    for agents in (SMALL_TOWN, 2 * SMALL_TOWN):
-        small = _outcomes(ct.run(_scenario("germany", agents), runs=100, progress=False), agents)
+    table = plain_table(
+        "For each million", "Whole country", "Agents", "Mean of 60", "Between seeds"
+    )
+    for agents in (200_000, ct.load_scenario("germany").town.population):
+        small = _outcomes(ct.run(_scenario("germany", agents), runs=60, progress=False), agents)
         for name, values in small.items():
-            low, median, high = np.quantile(values, [0.05, 0.5, 0.95])
-            figures = (f"{whole[name][0]:,.1f}", f"{agents:,}", f"{median:,.1f}")
-            table.add_row(name, *figures, f"{low:,.1f} to {high:,.1f}")
+            figures = (f"{whole[name][0]:,.1f}", f"{agents:,}", f"{values.mean():,.1f}")
+            table.add_row(name, *figures, f"{values.std(ddof=1) / values.mean():.1%}")
     console.print(table)
 
 

@@ -1,10 +1,12 @@
 """One run on one warm thread, set-up included, beside other simulators."""
 
 from importlib.metadata import version
+from statistics import fmean
+from typing import Any
 
 from rich.console import Console
 
-from benchmarks.timing import Contender, one_run, time_in_turns, timing_table
+from benchmarks.timing import Contender, one_run, ratios, time_in_turns, timing_table
 
 AGENTS, DAYS = 82_000, 100
 YEAR = 100_000, 311  # agents and days
@@ -27,14 +29,41 @@ def unchecked(console: Console, repeats: int) -> None:
 
 
 def country(console: Console, repeats: int) -> None:
-    """germany for its whole year, beside Covasim with as many agents and days."""
-    ours = one_run("germany", *YEAR)
+    """germany at its own size for its whole year, beside Covasim with 100,000 agents."""
+    import covidtown as ct
+
+    agents = ct.load_scenario("germany").town.population
+    ours = one_run("germany", agents, YEAR[1], changes={"posterior": "none"})
 
     def covasim(seed: int) -> float:
         return _covasim(seed, *YEAR, beta=0.007)
 
-    _show_infected(console, YEAR[0], ours, Covasim=covasim)
-    _race(console, repeats, *YEAR, covidtown=ours, covasim=covasim)
+    infected = ours(1).summary["total_infections"] / agents, covasim(1) / YEAR[0]
+    console.print("Infected: covidtown {:.0%}, Covasim {:.0%}".format(*infected))
+    seconds = time_in_turns({"covidtown": ours, f"covasim {version('covasim')}": covasim}, repeats)
+    console.print(f"{agents:,} agents and {YEAR[0]:,}, one thread, {repeats} runs each\n")
+    console.print(timing_table(seconds))
+    *_, ratio = ratios(seconds).values()
+    console.print(
+        f"For each agent and day, Covasim takes {ratio * agents / YEAR[0]:.0f} times as long."
+    )
+
+
+def low_incidence(console: Console, repeats: int) -> None:
+    """A year in which about 2% are infected, beside epiworld with and without its set-up."""
+    agents, transmission = 200_000, 0.0205  # epiworld takes minutes to build a million's network
+    calm = {"posterior": "none", "disease.infection_probability": 0.16}
+    ours, built = one_run("germany", agents, YEAR[1], changes=calm), _network(agents, transmission)
+    contenders: dict[str, Contender] = {
+        "covidtown": lambda seed: ours(seed).summary["total_infections"],
+        f"epiworldpy {version('epiworldpy')}": lambda seed: _epiworld(seed, agents, transmission),
+        "its days alone": lambda seed: _infected_in(built, seed),
+    }
+    for name in ("covidtown", "its days alone"):
+        infected = fmean(map(contenders[name], range(1, repeats + 1)))
+        console.print(f"Infected in {name}: {infected / agents:.1%}")
+    console.print(f"{agents:,} agents, {YEAR[1]} days, one thread, {repeats} runs each\n")
+    console.print(timing_table(time_in_turns(contenders, repeats)))
 
 
 def covid_2020(console: Console, repeats: int) -> None:
@@ -51,7 +80,7 @@ def covid_2020(console: Console, repeats: int) -> None:
 def _show_infected(console: Console, agents: int, ours: Contender, **peers: Contender) -> None:
     counts = {"covidtown": ours(1).summary["total_infections"]}
     counts |= {name: run(1) for name, run in peers.items()}
-    console.print("Infected:", ", ".join(f"{name} {n / agents:.0%}" for name, n in counts.items()))
+    console.print("Infected:", ", ".join(f"{name} {n / agents:.1%}" for name, n in counts.items()))
 
 
 def _race(
@@ -78,17 +107,28 @@ def _covasim(seed: int, agents: int = AGENTS, days: int = DAYS, **changes: float
     return simulation.summary["cum_infections"]
 
 
-def _epiworld(seed: int) -> int:
+def _epiworld(seed: int, agents: int = YEAR[0], transmission: float = 0.031) -> int:
+    return _infected_in(_network(agents, transmission), seed)
+
+
+def _network(agents: int, transmission: float) -> Any:
     from epiworldpy import epimodels
 
-    agents, days = YEAR
     model = epimodels.ModelSEIR(
-        name="covid", prevalence=1e-4, transmission_rate=0.031, incubation_days=4, recovery_rate=0.2
+        name="covid",
+        prevalence=1e-4,
+        transmission_rate=transmission,
+        incubation_days=4,
+        recovery_rate=0.2,
     )
     model.agents_smallworld(n=agents, k=10, d=False, p=0.1)
     model.verbose_off()
-    model.run(days, seed)
-    return agents - model.get_db().get_today_total()["counts"][0]
+    return model
+
+
+def _infected_in(model: Any, seed: int) -> int:
+    model.run(YEAR[1], seed)
+    return sum(model.get_db().get_today_total()["counts"][1:])
 
 
 def _starsim(seed: int) -> None:

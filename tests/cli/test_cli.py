@@ -152,3 +152,16 @@ def test_a_citys_file_runs_with_its_own_data_and_name(command):
     for text in (out, Path("study/report.html").read_text(encoding="utf-8")):
         assert "Scaled to Ghent" in " ".join(text.split())
         assert "National scale" not in text
+
+
+def test_the_answer_is_also_given_for_a_period(command):
+    arguments = ["run", "baseline", "rapid", *SMALL, "--out", "study"]
+    assert "By 20 March 2020 it " in " ".join(
+        command(*arguments, "--until", "2020-03-20")[1].split()
+    )
+    assert "From 12 March 2020 it " in " ".join(
+        command("report", "study", "--since", "10")[1].split()
+    )
+    status, _, errors = command("report", "study", "--until", "2021-01-01")
+    assert status == 2
+    assert "--until: 2021-01-01 is not within the run" in errors

@@ -12,6 +12,7 @@ from scipy import stats
 import covidtown as ct
 from covidtown.ensemble.intervals import mean_interval, paired_difference
 from covidtown.report.differences import differences
+from covidtown.report.study import study_of
 from covidtown.report.summary import print_summary
 from covidtown.simulation import columns
 
@@ -32,7 +33,7 @@ def with_deaths(**deaths):
 
 def printed(results, scale="town"):
     console = Console(file=io.StringIO(), width=80)
-    print_summary(results, console, scale)
+    print_summary(study_of(results, scale), console)
     return " ".join(console.file.getvalue().split())
 
 
@@ -116,9 +117,10 @@ def test_totals_over_different_times_get_a_caution():
 def test_the_summary_states_the_differences_on_the_scale_asked_for():
     results = with_deaths(a=[4, 6, 8, 10], b=[2, 6, 4, 8])
     text = printed(results, "national")
-    assert "b 0 -1,000 0 always tied -2,300 to +299 always tied wins 88%" in text
+    assert "b 0 -1,000 0 always tied -1,960 to -39.2 always tied ±410 wins 99%" in text
     assert "these 4 runs compare deaths as precisely as 20 independent runs would." in text
-    assert differences(results, "town").rows["b"][1].verdict == "unclear"
+    assert differences(study_of(results, "town")).rows["b"][1].verdict == "better"
     assert (
-        differences(with_deaths(a=[9, 8, 9], b=[1, 1, 2]), "town").rows["b"][1].verdict == "better"
+        differences(study_of(with_deaths(a=[9, 8, 9], b=[1, 1, 2]), "town")).rows["b"][1].verdict
+        == "better"
     )

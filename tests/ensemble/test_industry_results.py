@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 
 import covidtown as ct
 from covidtown.cli import app
+from covidtown.report.study import study_of
 from covidtown.report.summary import print_summary
 from covidtown.scenario.industries import scale_of
 from covidtown.simulation.columns import BY_INDUSTRY_COLUMNS
@@ -67,7 +68,7 @@ def test_the_papers_economy_leaves_the_columns_empty_and_shows_none(tmp_path):
     assert results.daily.gdp.isna().all()
     assert results.summary.gdp_lost_pct.isna().all()
     assert results.compare().difference.notna().all()
-    print_summary(results, console := Console(record=True))
+    print_summary(study_of(results), console := Console(record=True))
     assert "nan" not in (console.export_text() + repr(results)).lower()
     export(tmp_path / "study", tmp_path / "runs.xlsx", "--table", "summary")
     assert pd.read_excel(tmp_path / "runs.xlsx", engine="calamine").gdp_lost.isna().all()

@@ -16,6 +16,7 @@ from covidtown.ensemble.results import collect
 from covidtown.ensemble.sweeps import check_grid, points_of
 from covidtown.model.columns import STORED
 from covidtown.report.page import write_report
+from covidtown.report.study import study_of
 from covidtown.report.summary import print_summary
 from covidtown.report.sweep_charts import sweep_charts
 from covidtown.simulation.record import make_record
@@ -137,7 +138,7 @@ def test_a_large_sweep_stays_readable(tmp_path):
     assert len(curves) == 8
     assert curves >= {"icus_per_100k=10", "icus_per_100k=21"}
     console = Console(file=io.StringIO(), width=80)
-    print_summary(results, console)
+    print_summary(study_of(results), console)
     lines = [line.split() for line in console.file.getvalue().splitlines()]
     assert ["21", "+11.0", "±0.0", "0%", "0", "tied"] in lines
     first, second = (n + 1 for n, line in enumerate(lines) if "".join(line).startswith("─"))

@@ -62,6 +62,15 @@ def test_only_what_is_new_is_run(jobs):
     pd.testing.assert_frame_equal(order.results(3).daily, ct.run(scenarios, runs=3).daily)
 
 
+def test_a_large_town_is_first_sketched_in_a_small_one(jobs, monkeypatch):
+    monkeypatch.setattr(work, "_SKETCH", 900)
+    jobs.gate.set()
+    order = finished(work.Worker().ask([tiny("a")], 2))
+    assert jobs == [("a", 0), ("a", 0), ("a", 1)]
+    assert order.sketch.results(1).scenarios["a"].town.population == 900
+    assert order.best is order
+
+
 def test_a_newer_order_cancels_the_older(jobs):
     worker = work.Worker()
     older = worker.ask([tiny("a")], 200)
@@ -95,7 +104,7 @@ def test_a_failed_run_is_reported(monkeypatch):
         (5, {}, 1, "Scenarios"),
         (1, {}, 201, "Runs"),
         (1, {"days": 731}, 1, "days"),
-        (1, {"town.population": 820_001}, 1, "people"),
+        (1, {"town.population": 2_500_001}, 1, "people"),
         (1, {"town.population": 820_000, "days": 365}, 100, "29.9 billion"),
     ],
 )

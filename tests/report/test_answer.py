@@ -55,15 +55,16 @@ def told(results, **options):
 
 
 def test_the_answer_is_in_real_people_and_money():
-    found = answer(study_of(by_hand(), life_year_value=40_000))
+    found = answer(study_of(by_hand(repeats=50), life_year_value=35_000))
     assert found.headline == (
-        "Against a, b averts 2,500 deaths and costs €1 billion of GDP on average over only 4 runs."
+        "Against a, b averts 2,500 deaths (1,000 to 4,000) and costs €1 billion of GDP on average."
     )
     assert found.paragraphs[0].text == (
-        "averts 2,500 deaths (1,150 to 3,850) and saves 25,000 life-years (11,500 to 38,500) "
+        "averts 2,500 deaths (1,000 to 4,000) and saves 25,000 life-years (10,000 to 40,000) "
         "against a. It loses €1 billion of GDP, and costs the government €500 million. Each "
         "life-year that it saves costs €40,000 of GDP (€25,000 to €100,000). The chance that b "
-        "beats a is 100% on health and 0% on GDP, and 50% in all if a life-year is worth €40,000."
+        "beats a is over 99% on health and under 1% on GDP and 50% in all if a life-year is worth "
+        "€35,000."
     )
     assert [each.lead for each in found.cautions] == ["The town is too small."]
 
@@ -115,11 +116,26 @@ def test_the_answer_says_when_new_dates_cannot_take_hold():
         assert ("the onset of masks cannot move" in told(results)) == is_clipped
 
 
-def test_a_mean_that_most_runs_contradict_stands_beside_the_median():
-    text = told(by_hand(deaths=(4, 4, 4, 12)))
-    assert text.startswith("adds 1,000 deaths")
-    assert "the median run averts 1,000 deaths." in text
-    assert "median" not in told(by_hand())
+def test_an_effect_whose_sign_is_open_has_no_price_and_no_chance_to_win():
+    results = by_hand(deaths=(1, 9, 8, 1), posterior={})
+    assert answer(study_of(results)).headline.endswith("may or may not save lives in the end.")
+    text = told(results)
+    # The differences of -4, 4, 3 and -4 have a standard error of 2.17, and t is 2.35.
+    assert text.startswith("averts 250 deaths (-4,870 to 5,370; ±2,200)")
+    assert "4 runs cannot tell whether it saves lives on average; about 2,000 would" in text
+    assert "Each life-year" not in text
+    assert "on health" not in text
+    assert differences(study_of(results)).rows["b"][1].chance == ""
+    assert "too few to tell whether b saves" in value.best_at_each_value(study_of(results)).text
+
+
+def test_a_small_place_is_told_its_own_chance():
+    runs = {"deaths": (4, 4, 4, 12), "repeats": 5}
+    assert "chance matters" not in told(by_hand(**runs))
+    assert (
+        "In a place this small chance matters too: in 90% of the runs it adds -1 to 7. A few runs "
+        "decide the mean, and in the median run it is -1."
+    ) in told(by_hand(**runs, **{"town.represents": 2_000}))
 
 
 def test_a_sweep_of_what_ifs_is_drawn_with_its_reference():
@@ -142,7 +158,7 @@ def test_the_price_of_a_life_year_is_the_same_at_town_scale():
         ({"deaths": (6, 7, 8, 9), "lost": [1] * 4}, "that a saves instead costs €40,000"),
         ({"lost": [1] * 4}, "On average it gives up neither"),
         ({"deaths": [6] * 4}, "On average a gives up neither"),
-        ({"deaths": (1, 1, 1, 7)}, "€40,000 of GDP (from €25,000 upwards"),
+        ({"deaths": (1, 1, 1, 7), "repeats": 10}, "€40,000 of GDP (from €25,000 upwards"),
     ],
 )
 def test_a_price_is_given_only_where_there_is_a_trade(runs, words):
@@ -158,7 +174,7 @@ def test_without_a_known_gdp_money_is_a_share():
 def test_more_runs_do_not_narrow_the_intervals():
     many = by_hand(repeats=50)
     assert "averts 2,500 deaths (1,000 to 4,000)" in told(many)
-    assert differences(many, "national").rows["b"][1].interval == "-4,000 to -1,000"
+    assert differences(study_of(many, "national")).rows["b"][1].interval == "-4,000 to -1,000"
 
 
 def test_cautions_name_what_is_not_fitted_or_not_alike():
@@ -185,9 +201,9 @@ def test_figures_have_three_digits(number, text):
 
 
 def test_the_best_choice_turns_at_each_runs_price():
-    study = study_of(by_hand(), life_year_value=31_415)
-    table = value.acceptability(value.gains(study), np.array([0, 30_000, 50_000, 200_000]))
-    assert list(table.xs("b", level="scenario")["chance"]) == [0, 0.25, 2.5 / 4, 1]
+    study = study_of(by_hand(repeats=50), life_year_value=31_415)
+    table = value.acceptability(value.gains(study), np.array([0, 30_000, 60_000, 200_000]))
+    assert list(table.xs("b", level="scenario")["chance"]) == [0, 0.25, 0.75, 1]
     section = value.best_at_each_value(study)
     assert section.blocks[0].text == "a is best at the lowest values, then b from €40,000."
     assert section.charts[0].to_dict()["params"][0]["value"] == 31_415

@@ -8,6 +8,7 @@ from rich.console import Console
 import covidtown as ct
 from covidtown.report.caveats import caveats, scenario_caveats
 from covidtown.report.page import write_report
+from covidtown.report.study import study_of
 from covidtown.report.summary import print_summary
 
 LEISURE = {"policies.leisure_closure.start": 1}
@@ -64,7 +65,7 @@ def test_the_summary_and_the_report_give_the_caveats(tmp_path):
         ct.run(town(LEISURE | dies_out), runs=1),
         Console(file=io.StringIO(), width=500),
     )
-    print_summary(results, console)
+    print_summary(study_of(results), console)
     page = write_report(results, tmp_path / "report.html").read_text("utf-8")
     for words in ("only runs in which it survived", "leaves out leisure"):
         assert words in console.file.getvalue()

@@ -18,6 +18,7 @@ from covidtown.ensemble.results import collect
 from covidtown.model.columns import STORED
 from covidtown.report.page import write_report
 from covidtown.report.settings import changed_rows, policy_rows
+from covidtown.report.study import study_of
 from covidtown.report.summary import print_summary
 from covidtown.simulation.record import make_record
 
@@ -183,7 +184,7 @@ def test_names_stay_text_in_the_page_and_the_summary(tmp_path):
     assert curves_in(page) == set(names)
 
     console = Console(file=io.StringIO(), width=80)
-    print_summary(results, console)
+    print_summary(study_of(results), console)
     assert set(names) <= set(console.file.getvalue().split())
 
 

@@ -73,3 +73,13 @@ def test_a_policy_that_can_never_act(name, keys, message):
     assert (
         ct.Simulation(idle).run_until(9).people.equals(ct.Simulation(without).run_until(9).people)
     )
+
+
+def test_a_town_with_few_first_cases_draws_one_unless_it_is_the_whole_place():
+    with pytest.warns(ct.InputWarning, match="start from 1. cases, so chance dominates"):
+        ct.load_scenario(
+            "germany", {"town.population": 200_000, "disease.initially_infected": 6e-5}
+        )
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        ct.load_scenario("germany", {"town.population": 200_000, "town.represents": 200_000})

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     import pandas as pd
 
+    from covidtown.ensemble.effects import Period
     from covidtown.scenario import Scenario
 
 SCENARIO_HELP = "A preset's name (see `covidtown scenarios`) or a TOML file."
@@ -58,6 +59,8 @@ ScaleOption = Annotated[
         "scenarios name a region.",
     ),
 ]
+Since = Annotated[str | None, option("DATE", "Also give the effects from this date or day on.")]
+Until = Annotated[str | None, option("DATE", "Also give the effects up to this date or day.")]
 LifeYearValue = Annotated[
     float | None,
     option(
@@ -91,6 +94,12 @@ Region = Annotated[
         "--region",
     ),
 ]
+
+
+def read_period(scenario: "Scenario", since: str | None, until: str | None) -> "Period | None":
+    from covidtown.ensemble.effects import period_of
+
+    return None if since is until is None else period_of(scenario, since, until, "--")
 
 
 def read_scale(scale: Scale | None) -> Literal["town", "national"] | None:

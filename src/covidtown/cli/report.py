@@ -5,9 +5,12 @@ from covidtown.cli.options import (
     Observed,
     Region,
     ScaleOption,
+    Since,
     StudyFolder,
+    Until,
     check_life_year_value,
     read_observed_files,
+    read_period,
     read_scale,
 )
 
@@ -18,19 +21,23 @@ def report(
     region: Region = None,
     scale: ScaleOption = None,
     life_year_value: LifeYearValue = None,
+    since: Since = None,
+    until: Until = None,
 ) -> None:
     """Print the summary of a stored study and draw its report again."""
     from rich.console import Console
 
     from covidtown.ensemble.folder import as_folder
     from covidtown.ensemble.store.reading import open_results
-    from covidtown.report.page import write_report
+    from covidtown.report.page import write_study
+    from covidtown.report.study import study_of
     from covidtown.report.summary import print_summary
 
     check_life_year_value(life_year_value)
     results = open_results(folder)
     series = read_observed_files(observed, region, results.scenarios.values())
-    shown = read_scale(scale)
-    print_summary(results, Console(), shown, series, life_year_value)
-    page = write_report(results, as_folder(folder) / "report.html", series, shown, life_year_value)
+    period = read_period(next(iter(results.scenarios.values())), since, until)
+    study = study_of(results, read_scale(scale), series, life_year_value, period)
+    print_summary(study, Console())
+    page = write_study(study, as_folder(folder) / "report.html")
     print(f"Report: {page}")

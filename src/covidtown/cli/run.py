@@ -16,12 +16,15 @@ from covidtown.cli.options import (
     ScaleOption,
     Scheduler,
     Seed,
+    Since,
     SweptSettings,
+    Until,
     Workers,
     check_life_year_value,
     option,
     read_grid,
     read_observed_files,
+    read_period,
     read_scale,
 )
 from covidtown.errors import InputError
@@ -44,6 +47,8 @@ def run(
     region: Region = None,
     scale: ScaleOption = None,
     life_year_value: LifeYearValue = None,
+    since: Since = None,
+    until: Until = None,
     who_pays: Annotated[
         bool,
         typer.Option(
@@ -83,16 +88,18 @@ def run(
     from covidtown.ensemble import running
     from covidtown.ensemble.folder import default_folders, label_of
     from covidtown.ensemble.manifest import RESULTS, Manifest
-    from covidtown.report.page import write_report
+    from covidtown.report.page import write_study
+    from covidtown.report.study import study_of
     from covidtown.report.summary import print_summary
 
     series = read_observed_files(observed, region, loaded)
-    shown = read_scale(scale)
+    shown, period = read_scale(scale), read_period(loaded[0], since, until)
 
     def run_and_report(folder: Path) -> None:
         results = running.run(loaded, runs, seed, workers, out=folder, executor=scheduler)
-        print_summary(results, Console(), shown, series, life_year_value)
-        write_report(results, folder / "report.html", series, shown, life_year_value)
+        study = study_of(results, shown, series, life_year_value, period)
+        print_summary(study, Console())
+        write_study(study, folder / "report.html")
 
     usual = default_folders(Manifest.of(RESULTS, loaded), label_of(loaded))
     folder, _ = store_in(out, usual, ["report.html"], run_and_report)

@@ -18,11 +18,7 @@ COLUMNS = ("scenario", "reference", "outcome", "better", *PairedDifference._fiel
 
 def compare(summary: pd.DataFrame, names: Sequence[str], reference: str) -> pd.DataFrame:
     """A row for each outcome of each scenario in `names` but the reference, if any run has it."""
-    if not isinstance(reference, str) or reference not in names:
-        raise InputError(
-            f"reference: {reference!r} is not one of these scenarios. "
-            + suggest(str(reference), names)
-        )
+    check_reference(reference, names)
     outcomes = [
         column
         for column in summary.select_dtypes(["number", "bool"])
@@ -39,6 +35,14 @@ def compare(summary: pd.DataFrame, names: Sequence[str], reference: str) -> pd.D
             paired = paired_difference(ours[outcome], theirs[outcome], higher_is_better=higher)
             rows.append((name, reference, outcome, "higher" if higher else "lower", *paired))
     return pd.DataFrame(rows, columns=list(COLUMNS))
+
+
+def check_reference(reference: str, names: Sequence[str]) -> None:
+    if not isinstance(reference, str) or reference not in names:
+        raise InputError(
+            f"reference: {reference!r} is not one of these scenarios. "
+            + suggest(str(reference), names)
+        )
 
 
 def unlike(scenarios: Collection[Scenario]) -> str:

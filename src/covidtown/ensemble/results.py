@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -62,6 +63,32 @@ class Results:
             )
         return pd.DataFrame(rows)
 
+    def effects(
+        self,
+        reference: str | Scenario | None = None,
+        *,
+        since: int | str | dt.date | None = None,
+        until: int | str | dt.date | None = None,
+    ) -> pd.DataFrame:
+        """The table behind the answer: a row for each other scenario and outcome, in real units.
+
+        `effect` is the expected `value` less the `reference_value`, so deaths averted are negative.
+        For `gdp`, `job_years` and `school_days` both are changes against normal times, so a loss is
+        negative. `low` to `high` is the effect's 90% credible interval, without the town's chance.
+        `error` is its Monte Carlo standard error, which more runs shrink.
+
+        Args:
+            reference: The scenario to compare with, or its name. By default the first.
+            since: The first date or day that counts.
+            until: The last.
+        """
+        from covidtown.ensemble.effects import Effects, period_of
+
+        effects = Effects(self, self._name_of(reference))
+        table = effects.table(period_of(self.scenarios[effects.reference], since, until))
+        self._warn_if_unlike()
+        return table
+
     def compare(self, reference: str | Scenario | None = None) -> pd.DataFrame:
         """Paired differences on shared seeds: a row for each other scenario and each outcome.
 
@@ -72,14 +99,24 @@ class Results:
         Args:
             reference: The scenario to compare with, or its name. By default the first.
         """
-        from covidtown.ensemble.comparison import compare, unlike
+        from covidtown.ensemble.comparison import compare
 
-        names = list(self.scenarios)
-        name: Any = names[0] if reference is None else getattr(reference, "name", reference)
-        table = compare(self.summary, names, name)
-        if caution := unlike(self.scenarios.values()):
-            warnings.warn(caution, InputWarning, stacklevel=2)
+        table = compare(self.summary, list(self.scenarios), self._name_of(reference))
+        self._warn_if_unlike()
         return table
+
+    def _name_of(self, reference: Any) -> str:
+        return (
+            next(iter(self.scenarios))
+            if reference is None
+            else getattr(reference, "name", reference)
+        )
+
+    def _warn_if_unlike(self) -> None:
+        from covidtown.ensemble.comparison import unlike
+
+        if caution := unlike(self.scenarios.values()):
+            warnings.warn(caution, InputWarning, stacklevel=3)
 
     def plot(
         self, column: str, *, observed: ObservedSources = (), scale: Scale = "town"
@@ -104,7 +141,7 @@ class Results:
         means = by_scenario.mean().dropna(axis=1, how="all").round(2)
         means.insert(0, "runs", by_scenario.size())
         return (
-            "Results: means over the runs (see .daily, .summary, .compare() and .plot(column))\n"
+            "Results: means over the runs (see .effects(), .daily, .summary and .plot(column))\n"
             + means.rename_axis(None).to_string()
         )
 

@@ -63,16 +63,17 @@ def show_live(order: Order | None, view: View, observed: Observed) -> bool:
     def results() -> None:
         if take_changes() or (order and is_running and order.ended.is_set()):
             st.rerun()  # the whole page, which also stops the timer and offers the downloads
-        seeds = order.seeds_done if order else 0
+        best = order and order.best
+        seeds = best.seeds_done if best else 0
         shown: Shown | None = state.shown
-        drawn = shown.seeds if shown and shown.order is order else 0
-        if order and (seeds > _GROWTH * drawn or drawn < seeds == order.runs):
-            shown, drawn = Shown(order, seeds, view.study(order.results(seeds), observed)), seeds
+        drawn = shown.seeds if shown and shown.order is best else 0
+        if best and (seeds > _GROWTH * drawn or drawn < seeds == best.runs):
+            shown, drawn = Shown(best, seeds, view.study(best.results(seeds), observed)), seeds
         if shown:
             if not _is_as_asked(shown.study, view, observed):
                 shown = shown._replace(study=view.study(shown.study.results, observed))
             state.shown = shown
-            show_study(shown.study, view, lambda: _status(order, seeds, drawn))
+            show_study(shown.study, view, lambda: _status(order, seeds, drawn, best is not order))
         elif is_running:
             say("Running the first seed…", "headline")
             if "tab" in state:  # Streamlit forgets a widget that is not shown, unless it is set
@@ -90,9 +91,11 @@ def _is_as_asked(study: Study, view: View, observed: Observed) -> bool:
     )
 
 
-def _status(order: Order | None, seeds: int, drawn: int) -> None:
+def _status(order: Order | None, seeds: int, drawn: int, is_sketch: bool) -> None:
     if order is None or not seeds:
         text = "**These are the results from before your change.**"
+    elif is_sketch:
+        text, seeds = "**This is a rough first run in a small town.** The full town follows.", 0
     elif drawn < order.runs:
         text = f"Running: {seeds} of {order.runs} runs are in, and {drawn} shown"
     else:

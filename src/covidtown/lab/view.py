@@ -25,7 +25,8 @@ from covidtown.report.blocks import (
 from covidtown.report.caveats import caveats
 from covidtown.report.fit import fit
 from covidtown.report.limits import LIMITS
-from covidtown.report.outcomes import outcomes
+from covidtown.report.outcomes import outcomes, what_spreads
+from covidtown.report.periods import over_time
 from covidtown.report.study import Study
 from covidtown.report.summary import outcome_table
 from covidtown.report.to_html import blocks_html
@@ -67,8 +68,8 @@ def _deaths(study: Study) -> Section:
 
 
 def _figures(study: Study) -> Section:
-    table = outcome_table(study, outcomes(study.results, study.scale), "Scenario")
-    return Section("Figures", blocks=[table, Note("Means, and the range of 90% of the runs.")])
+    table = outcome_table(study, outcomes(study), "Scenario")
+    return Section("Figures", blocks=[table, Note(f"Means, and {what_spreads(study)}.")])
 
 
 def _timeline(study: Study) -> Section | None:
@@ -77,7 +78,7 @@ def _timeline(study: Study) -> Section | None:
 
 
 TABS: dict[str, Sequence[Build]] = {
-    "Overview": (_deaths, economy.output, fit),
+    "Overview": (_deaths, economy.output, over_time, fit),
     "Epidemic": (sections.infections, sections.deaths, sections.hospital_load, sections.reports),
     "Rt and ages": (sections.rt, mechanisms.behaviour, sections.ages),
     "Health against cost": (

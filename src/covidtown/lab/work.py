@@ -13,11 +13,13 @@ from covidtown.errors import InputError
 from covidtown.lab.limits import MAX_BUSY_TABS, MAX_SCENARIOS, check_work
 from covidtown.lab.plan import LABELS
 from covidtown.scenario import Scenario
+from covidtown.scenario.values import with_agents
 from covidtown.simulation.record import Record
 
 CLOSING = threading.Event()  # set when the server stops
 
 _REMEMBERED = 2 * MAX_SCENARIOS  # so that undoing a change costs nothing
+_SKETCH = 200_000  # agents
 _busy_tabs = threading.Semaphore(MAX_BUSY_TABS)
 
 Runs = dict[int, Record]  # by seed
@@ -30,6 +32,7 @@ class Order:
     scenarios: Sequence[Scenario]
     runs: int
     records: dict[str, Runs]
+    sketch: "Order | None" = None  # the first seed in small towns, to show until it is in
     error: str = ""
     cancelled: threading.Event = field(default_factory=threading.Event)
     ended: threading.Event = field(default_factory=threading.Event)
@@ -43,11 +46,19 @@ class Order:
                 return seed
         return self.runs
 
+    def has(self, name: str, seed: int) -> bool:
+        return seed in self.records[name]
+
     def wait(self, seeds: int, seconds: float) -> bool:
         with self.progress:
             return self.progress.wait_for(
-                lambda: self.seeds_done >= seeds or self.ended.is_set(), seconds
+                lambda: self.best.seeds_done >= seeds or self.ended.is_set(), seconds
             )
+
+    @property
+    def best(self) -> "Order":
+        """The one whose runs there are to show."""
+        return self.sketch if self.sketch and self.sketch.seeds_done > self.seeds_done else self
 
     def results(self, seeds: int) -> Results:
         records = [
@@ -78,6 +89,13 @@ class Worker:
             self.cancel()
             records = {each.name: self._recall(each) for each in scenarios}
             self._order = order = Order(scenarios, runs, records)
+            if not order.seeds_done and any(
+                each.town.population > 2 * _SKETCH for each in scenarios
+            ):
+                small = [
+                    with_agents(each, min(each.town.population, _SKETCH)) for each in scenarios
+                ]
+                order.sketch = Order(small, 1, {each.name: {} for each in small})
         threading.Thread(target=self._work, args=[order], daemon=True).start()
         return order
 
@@ -116,13 +134,15 @@ class Worker:
         check_wanted()
         with open_pool(order.scenarios, runs=order.runs) as pool:
             # The first seed has the machine to itself, so that a change shows soon.
-            for seeds in (range(1), range(1, order.runs)):
-                jobs = pool.plan(
-                    order.scenarios, seeds, lambda name, seed: seed in order.records[name]
-                )
-                with closing(pool.run(jobs, check_wanted)) as records:
+            stages = [(order.sketch, range(1)), (order, range(1)), (order, range(1, order.runs))]
+            for own, seeds in stages:
+                if own is None:
+                    continue
+                with closing(
+                    pool.run(pool.plan(own.scenarios, seeds, own.has), check_wanted)
+                ) as records:
                     for record in records:
                         with order.progress:
-                            order.records[record.scenario][record.seed] = record
+                            own.records[record.scenario][record.seed] = record
                             order.progress.notify_all()
                         check_wanted()

@@ -1,6 +1,5 @@
 """The answer in a few sentences, with which the report, the terminal and the lab open."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,15 +8,18 @@ import pandas as pd
 from covidtown.charts.in_force import date_of
 from covidtown.charts.series import QUANTILES
 from covidtown.ensemble.comparison import unlike
+from covidtown.ensemble.credible import Estimate
 from covidtown.ensemble.sweeps import points_of
 from covidtown.report.blocks import Note, Paragraph
 from covidtown.report.caveats import notes_on
 from covidtown.report.fit import beside_what_happened
 from covidtown.report.no_effect import why_the_same
 from covidtown.report.outcomes import counted, headline, outcomes
+from covidtown.report.periods import deaths_in, in_words, periods
 from covidtown.report.study import Study
-from covidtown.report.totals import Terms, changes, rounded, span, spread
+from covidtown.report.totals import Terms, changes, has_own_chance, rounded, span, spread
 from covidtown.report.what_if import what_it_is
+from covidtown.report.wording import chance_of, either_way, figure, unsettled
 from covidtown.support.listing import some_of
 
 _MOST_TOLD = 3  # scenarios beside the reference; of more, only the best two are put in words
@@ -45,7 +47,7 @@ def answer(study: Study) -> Answer:
     if len(told) == 1 or (told and first not in swept):
         title = _headline(study)
     else:
-        title = headline(outcomes(study.results, study.scale))
+        title = headline(outcomes(study))
     if 0 < len(told) < len(scenarios) - 1:
         text = f"Of the scenarios beside {first}, these lose the fewest lives and the least money."
         paragraphs.insert(0, Paragraph(text))
@@ -64,17 +66,21 @@ def _headline(study: Study) -> str:
     """Of several scenarios beside the reference, it tells of the one with the fewest deaths."""
     first, rivals, terms = study.reference.name, study.rivals, study.terms
     name = min(rivals, key=lambda each: changes(study.totals, each, first)["total_deaths"].mean())
-    change = changes(study.totals, name, first)
-    deaths, loss = change["total_deaths"].mean(), change["loss"].mean()
+    change = study.change(name)
+    deaths, loss = change["total_deaths"], change["loss"].mean
     text = (
-        f"Against {first}, {name} {'adds' if deaths > 0 else 'averts'} "
-        f"{rounded(abs(deaths))} deaths and {'saves' if loss < 0 else 'costs'} "
-        f"{terms.loss(abs(loss))} of {terms.product} {_over(len(change))}."
+        f"Against {first}, {name} {either_way(deaths, rounded, 'adds', 'averts', ' deaths')} and "
+        f"{'saves' if loss < 0 else 'costs'} {terms.loss(abs(loss))} of {terms.product} "
+        f"{_over(len(deaths.runs))}."
     )
-    if not change.any(axis=None):
+    if not changes(study.totals, name, first).any(axis=None):
         text = f"Against {first}, {name} changes neither deaths nor money."
-    low, high = spread(change["total_deaths"])
-    text += " The runs disagree on whether it saves lives." * bool(low < 0 < high)
+    if is_open := deaths.low < 0 < deaths.high:
+        text += " So it may or may not save lives in the end."
+    for period in periods(study)[:1]:
+        part = deaths_in(study, name, period)
+        if study.period or (is_open and part and part.low * part.high > 0):
+            text += in_words(study, name, period, with_money=False)
     if len(rivals) > 1:
         text += f" Of the {len(rivals)} alternatives, it has the fewest deaths."
     return text
@@ -87,103 +93,97 @@ def _over(runs: int) -> str:
 
 
 def _alone(study: Study) -> Paragraph:
-    terms, totals = study.terms, study.totals
-    runs = totals[totals["scenario"] == study.reference.name]
-    text = f"has {_figure(runs['total_deaths'], rounded, ' deaths')}"
-    if runs["life_years"].notna().all():
-        text += f", which cost {_figure(runs['life_years'], rounded, ' life-years')}"
-    text += "." + _money(runs, terms) + beside_what_happened(study)
-    return Paragraph(text, study.reference.name)
+    own = study.own(study.reference.name)
+    text = f"has {figure(own['total_deaths'], rounded, ' deaths')}"
+    if "life_years" in own:
+        text += f", which cost {figure(own['life_years'], rounded, ' life-years')}"
+    text += "." + _by_chance(study, own["total_deaths"], "has") + _money(own, study.terms)
+    return Paragraph(text + beside_what_happened(study), study.reference.name)
 
 
 def _against_reference(study: Study, name: str) -> str:
     terms, first = study.terms, study.reference.name
-    change = changes(study.totals, name, first)
-    if not change.any(axis=None):
+    if not changes(study.totals, name, first).any(axis=None):
         return f"gives the same deaths and money as {first} in every run."
-    deaths = _either_way(change["total_deaths"], rounded, "adds", "averts", " deaths")
-    rest = f" against {first}.{_typical(change['total_deaths'])}{_money(change, terms)}"
-    if change["life_years"].isna().any():
-        return deaths + rest
-    years = _either_way(change["life_years"], rounded, "loses", "saves", " life-years")
-    text = f"{deaths} and {years}{rest}"
-    return text + _price(change, terms, first) + _chances(study, change, name)
+    change = study.change(name)
+    deaths = change["total_deaths"]
+    text = either_way(deaths, rounded, "adds", "averts", " deaths")
+    if "life_years" in change:
+        text += f" and {either_way(change['life_years'], rounded, 'loses', 'saves', ' life-years')}"
+    text += f" against {first}.{unsettled(deaths, 'saves lives')}"
+    text += _by_chance(study, deaths, "averts" if deaths.mean < 0 else "adds")
+    text += _money(change, terms) + unsettled(change["loss"], f"costs {terms.product}")
+    text += "".join(in_words(study, name, period) for period in periods(study))
+    if "life_years" in change:
+        text += _price(change, terms, first) + _chances(study, change, name)
+    return text
 
 
-def _typical(deaths: pd.Series) -> str:
-    if (median := deaths.median()) * deaths.mean() >= 0:
+def _by_chance(study: Study, deaths: Estimate, verb: str) -> str:
+    """The spread of what could happen, where the place is as small as the town."""
+    runs = pd.Series(deaths.runs) * (-1 if verb == "averts" else 1)
+    low, high = map(rounded, spread(runs))
+    if low == high or not has_own_chance(study.reference, study.scale):
         return ""
-    return (
-        f" A few runs decide that mean: the median run {'adds' if median > 0 else 'averts'} "
-        f"{rounded(abs(median))} deaths."
+    text = (
+        f" In a place this small chance matters too: in 90% of the runs it {verb} {span(low, high)}"
     )
+    if (median := runs.median()) < 0:
+        return f"{text}. A few runs decide the mean, and in the median run it is {rounded(median)}."
+    return f"{text}."
 
 
-def _money(runs: pd.DataFrame, terms: Terms) -> str:
-    loss = _either_way(runs["loss"], terms.loss, "loses", "gains", f" of {terms.product}")
-    if runs["public"].isna().any():
+def _money(figures: dict[str, Estimate], terms: Terms) -> str:
+    loss = either_way(figures["loss"], terms.loss, "loses", "gains", f" of {terms.product}")
+    if "public" not in figures:
         return f" It {loss}."
     verbs = "costs the government", "saves the government"
-    return f" It {loss}, and {_either_way(runs['public'], terms.public, *verbs)}."
+    return f" It {loss}, and {either_way(figures['public'], terms.public, *verbs)}."
 
 
-def _price(change: pd.DataFrame, terms: Terms, first: str) -> str:
+def _price(change: dict[str, Estimate], terms: Terms, first: str) -> str:
     """The cost for each life-year, where one must be given up for the other."""
-    saved, cost = -change["life_years"], change["cost"]
-    if saved.mean() * cost.mean() <= 0:
-        if not (gain := saved.mean() or -cost.mean()):
+    saved, cost = change["life_years"].times(-1), change["cost"]
+    if not (saved.is_settled and cost.is_settled):
+        return ""
+    if saved.mean * cost.mean <= 0:
+        if not (gain := saved.mean or -cost.mean):
             return ""
         return (
             f" On average {'it' if gain > 0 else first} gives up neither health nor "
             f"{terms.product}, so there is no cost for each life-year."
         )
     whose = "it saves"
-    if saved.mean() < 0:
-        saved, cost, whose = -saved, -cost, f"{first} saves instead"
-    text = f" Each life-year that {whose} costs {terms.price(cost.mean() / saved.mean())}"
+    if saved.mean < 0:
+        saved, cost, whose = saved.times(-1), cost.times(-1), f"{first} saves instead"
+    text = f" Each life-year that {whose} costs {terms.price(cost.mean / saved.mean)}"
     text += f" of {terms.product}" * bool(terms.currency)
-    if len(change) < 2:
-        return f"{text}."
-    # No price is high enough for a run that saves no life-year.
-    prices = (cost.clip(lower=0) / saved).where(saved > 0, np.inf)
+    # No price is high enough where no life-year is saved.
+    years = pd.Series(saved.expected)
+    prices = (cost.expected.clip(0) / years).where(years > 0, np.inf)
     low = np.quantile(prices, QUANTILES["low"], method="lower")
     high = np.quantile(prices, QUANTILES["high"], method="higher")
     start = terms.price(low) if low else "nothing"
     if np.isinf(high):
-        return f"{text} (from {start} upwards, as some runs save none)."
+        return f"{text} (from {start} upwards, as it may save none)."
     return f"{text} ({span(start, terms.price(high))})."
 
 
-def _chances(study: Study, change: pd.DataFrame, name: str) -> str:
-    if len(change) < 2:
-        return ""
-
-    def chance(harm: pd.Series) -> str:
-        return f"{(harm < 0).mean() + (harm == 0).mean() / 2:.0%}"
-
-    terms, years, cost = study.terms, change["life_years"], change["cost"]
-    text = (
-        f" The chance that {name} beats {study.reference.name} is {chance(years)} on health and "
-        f"{chance(cost)} on {terms.product}"
-    )
+def _chances(study: Study, change: dict[str, Estimate], name: str) -> str:
+    terms, first = study.terms, study.reference.name
+    harms = {"on health": change["life_years"], f"on {terms.product}": change["cost"]}
     if (value := study.life_year_value) is not None:
-        text += f", and {chance(value * years + cost)} in all if a life-year is worth "
-        text += terms.price(value)
-    return f"{text}."
-
-
-def _either_way(
-    values: pd.Series, spell: Callable[[float], str], up: str, down: str, noun: str = ""
-) -> str:
-    if values.mean() < 0:
-        return f"{down} {_figure(-values, spell, noun)}"
-    return f"{up} {_figure(values, spell, noun)}"
-
-
-def _figure(values: pd.Series, spell: Callable[[float], str], noun: str) -> str:
-    text = spell(values.mean()) + noun
-    low, high = map(spell, spread(values))
-    return text if low == high else f"{text} ({span(low, high)})"
+        runs = changes(study.totals, name, first)
+        in_all = (value * runs["life_years"] + runs["cost"]).to_frame(
+            f"in all if a life-year is worth {terms.price(value)}"
+        )
+        harms |= study.effects.estimate(in_all, name, first)
+    known = [
+        f"{chance_of(harm.chance_below_zero)} {where}"
+        for where, harm in harms.items()
+        if not harm.is_noise and harm.runs.any()
+    ]
+    return f" The chance that {name} beats {first} is {' and '.join(known)}." if known else ""
 
 
 def _cautions(study: Study) -> list[Paragraph]:
@@ -214,14 +214,15 @@ def _method(study: Study) -> Note:
     last = date_of(scenario, scenario.days)
     text = "One run gives no interval, and chance plays a large part in it."
     if runs > 1:
-        cause = "chance alone, as no parameter is given as uncertain"
+        cause = "the Monte Carlo error alone, as no parameter is given as uncertain"
         if terms.is_uncertain:
             cause = "the uncertainty of the parameters, of which each run has its own draw"
         text = (
-            f"Figures are means of {counted(runs, 'run')}. Brackets hold the middle 90% of the "
-            f"runs{', compared seed by seed' * bool(study.rivals)}, and show {cause}. Chance in a "
-            f"town of {scenario.town.population:,} agents makes them wider, and the chances less "
-            "decided, than a larger town would."
+            f"Figures are means of {counted(runs, 'run')}"
+            f"{', compared seed by seed' * bool(study.rivals)}. "
+            f"Brackets hold the 90% credible interval of the expected figure, which shows {cause}. "
+            f"The chance of a town of {scenario.town.population:,} agents is taken out of it. "
+            "After ± stands the Monte Carlo standard error, which more runs shrink."
         )
         text += f" Under {_ENOUGH_RUNS} runs give only a rough interval." * (runs < _ENOUGH_RUNS)
     if terms.is_expected:

@@ -2,24 +2,25 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
 from covidtown.charts.series import Scale
 from covidtown.ensemble.comparison import compare, unlike
-from covidtown.ensemble.results import Results
+from covidtown.ensemble.credible import Estimate
 from covidtown.report.blocks import (
     Tone,
 )
-from covidtown.report.totals import Terms, changes, rounded, run_totals, span, spread, terms_of
+from covidtown.report.study import Study
+from covidtown.report.totals import Terms, rounded, span
+from covidtown.report.wording import chance_of, error_of
 
 
 @dataclass(frozen=True)
 class Difference:
     mean: str
     interval: str  # this and the next two are empty for a single run
-    margin: str
+    error: str
     chance: str
     verdict: Tone  # "better" or "worse" if the interval leaves out zero, else "unclear"
 
@@ -34,53 +35,43 @@ class Comparison:
 _FEWEST_RUNS = 4  # with fewer, a paired spread may be next to nothing by chance
 
 
-def differences(results: Results, scale: Scale) -> Comparison | None:
+def differences(study: Study) -> Comparison | None:
     """None if no scenario shares a seed with the first."""
-    names = list(results.scenarios)
-    terms, totals = terms_of(results), run_totals(results, scale)
-    table = compare(totals, names, names[0])
+    names, terms = list(study.results.scenarios), study.terms
+    table = compare(study.totals, names, names[0])
     table = table[table["runs"] > 0]
     if table.empty:
         return None
-    saving = _saving(table)
-    table = table.assign(margin=table["high"] - table["difference"])
-    if terms.is_uncertain:
-        # The interval of a mean would shrink with more runs, while the parameters stay unknown.
-        by_seed = {name: changes(totals, name, names[0]) for name in set(table["scenario"])}
-        ends = [spread(by_seed[row.scenario][row.outcome]) for row in table.itertuples()]
-        table[["low", "high"]] = ends
-    rows = {
-        str(name): [_describe(row, scale) for row in outcomes.itertuples()]
-        for name, outcomes in table.groupby("scenario", sort=False)
-    }
-    notes = [_method(table, terms), saving, unlike(results.scenarios.values())]
+    rows = {}
+    for name in table["scenario"].unique():
+        change = study.change(name)
+        rows[name] = [_describe(change[outcome], outcome, study.scale) for outcome in terms.titles]
+    notes = [_method(table, terms), _saving(table), unlike(study.results.scenarios.values())]
     return Comparison(names[0], rows, [note for note in notes if note])
 
 
-def _describe(row: Any, scale: Scale) -> Difference:
-    if row.outcome == "output_lost_pct":
-        decimals = 2
-    else:
-        decimals = 1 if abs(row.difference) < 100 and row.runs > 1 else 0
+def _describe(effect: Estimate, outcome: str, scale: Scale) -> Difference:
+    is_percent, runs = outcome == "output_lost_pct", len(effect.runs)
+    decimals = 2 if is_percent else 1 if abs(effect.mean) < 100 and runs > 1 else 0
+
+    def plain(value: float) -> str:
+        return (
+            rounded(value) if scale == "national" and not is_percent else f"{value:z,.{decimals}f}"
+        )
 
     def signed(value: float) -> str:
-        if scale == "national" and row.outcome != "output_lost_pct":
-            return "+" * bool(value > 0) + rounded(value)
-        return f"{value:+,.{decimals}f}" if round(value, decimals) else "0"
+        return "0" if plain(value) == plain(0) else "+" * bool(value > 0) + plain(value)
 
-    if row.runs < 2:
-        return Difference(signed(row.difference), "", "", "", "unclear")
-    if row.tied == 1:
+    if runs < 2:
+        return Difference(signed(effect.mean), "", "", "", "unclear")
+    if not effect.runs.any():
         return Difference("0", "always tied", "", "", "unclear")
-    # Rounding must not turn "nearly always" into "always".
-    chance = row.chance_better
-    chance = min(max(chance, 0.01), 0.99) if 0 < chance < 1 else chance
     return Difference(
-        mean=signed(row.difference),
-        interval=span(signed(row.low), signed(row.high)),
-        margin=f"±{row.margin:,.{decimals}f}",
-        chance=f"{chance:.0%}",
-        verdict="better" if row.high < 0 else "worse" if row.low > 0 else "unclear",
+        mean=signed(effect.mean),
+        interval=span(signed(effect.low), signed(effect.high)),
+        error=error_of(effect, plain),
+        chance="" if effect.is_noise else chance_of(effect.chance_below_zero),
+        verdict="better" if effect.high < 0 else "worse" if effect.low > 0 else "unclear",
     )
 
 
@@ -88,10 +79,10 @@ def _method(table: pd.DataFrame, terms: Terms) -> str:
     unit = f"{terms.titles['output_lost_pct']} differs in percentage points."
     if table["runs"].max() < 2:
         return f"One run gives no interval, so a difference may be chance. {unit}"
-    interval = "the range of 90% of the seeds" if terms.is_uncertain else "their 95% intervals"
     return (
-        f"These are mean differences on shared seeds, with {interval}. A scenario wins a seed if "
-        f"its figure is lower there; a tie counts half. {unit}"
+        "These are expected differences, with their 90% credible intervals and Monte Carlo errors. "
+        "A scenario wins with the chance that its expected figure is lower, which is left out "
+        f"where the runs are too few to tell. {unit}"
     )
 
 

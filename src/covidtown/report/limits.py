@@ -8,9 +8,9 @@ _LIMITS = {
     "What goes beyond the first wave is assumed.": "The effects of masks, tests, tracing, "
     "vaccines, variants, seasons and relief follow from the values given. "
     "Only the keys of a posterior were fitted to data.",
-    "The bands show chance,": "and the spread of any keys that are fitted or given as uncertain. "
-    "They take the model and all other keys as known, so the real uncertainty is wider. With few "
-    "runs, small differences may be chance.",
+    "The intervals show too little.": "They hold the spread of the keys that are fitted or given "
+    "as uncertain, and take the model and all other keys as known. The real uncertainty is wider, "
+    "above all that of money.",
     "The town is small.": "Unless cases are imported, the virus can die out in it by chance, "
     "which it would not do in a country with travel. Scaling up only multiplies the town, "
     "chance included.",

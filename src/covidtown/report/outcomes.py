@@ -1,18 +1,18 @@
 """The outcome of each scenario in figures and in words, for the terminal and the page alike."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pandas as pd
 
-from covidtown.charts.series import Scale
-from covidtown.ensemble.results import Results
 from covidtown.ensemble.sweeps import points_of
-from covidtown.report.totals import rounded, run_totals, span, spread, terms_of
+from covidtown.report.study import Study
+from covidtown.report.totals import has_own_chance, rounded, span, spread
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """The mean over the runs and the range that holds 90% of them, written out."""
+class Figure:
+    """The mean over the runs and its interval, written out."""
 
     value: float
     mean: str
@@ -24,29 +24,36 @@ class Outcome:
     scenario: str
     days: int
     runs: int
-    infections: Estimate
-    deaths: Estimate
-    output_lost: Estimate
+    infections: Figure
+    deaths: Figure
+    output_lost: Figure
     eliminated: int
     product: str  # what `output_lost` is a share of
 
 
-def outcomes(results: Results, scale: Scale) -> list[Outcome]:
+def what_spreads(study: Study) -> str:
+    is_own = has_own_chance(study.reference, study.scale)
+    return "the range of 90% of the runs" if is_own else "their 90% credible intervals"
+
+
+def outcomes(study: Study) -> list[Outcome]:
+    results, is_scaled = study.results, study.scale == "national"
     eliminated = results.summary.groupby("scenario")["eliminated"].sum()
-    product, is_scaled = terms_of(results).product, scale == "national"
-    return [
-        Outcome(
-            scenario=name,
-            days=results.scenarios[name].days,
-            runs=len(runs),
-            infections=_estimate(runs["total_infections"], is_scaled=is_scaled),
-            deaths=_estimate(runs["total_deaths"], is_scaled=is_scaled),
-            output_lost=_estimate(runs["output_lost_pct"], percent=True),
-            eliminated=int(eliminated[name]),
-            product=product,
+
+    def figures(name: str, runs: pd.DataFrame) -> Iterator[Figure]:
+        own = {} if has_own_chance(study.reference, study.scale) else study.own(name)
+        for column in study.terms.titles:
+            ends = own[column][1:3] if column in own else spread(runs[column])
+            yield _figure(runs[column], ends, column == "output_lost_pct", is_scaled)
+
+    rows = []
+    for name, runs in study.totals.groupby("scenario", sort=False):
+        infections, deaths, lost = figures(name, runs)
+        days, gone = results.scenarios[name].days, int(eliminated[name])
+        rows.append(
+            Outcome(name, days, len(runs), infections, deaths, lost, gone, study.terms.product)
         )
-        for name, runs in run_totals(results, scale).groupby("scenario", sort=False)
-    ]
+    return rows
 
 
 def headline(rows: list[Outcome]) -> str:
@@ -74,7 +81,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _extremes(subject: str, verb: str, estimates: list[tuple[Estimate, str]]) -> str:
+def _extremes(subject: str, verb: str, estimates: list[tuple[Figure, str]]) -> str:
     ranked = sorted(estimates, key=lambda pair: pair[0].value)
     (least, best), (most, worst) = ranked[0], ranked[-1]
     if least.mean == most.mean:
@@ -83,13 +90,13 @@ def _extremes(subject: str, verb: str, estimates: list[tuple[Estimate, str]]) ->
     return f"{subject} {goes} from {least.mean}{best} to {most.mean}{worst}."
 
 
-def _estimate(values: pd.Series, *, percent: bool = False, is_scaled: bool = False) -> Estimate:
-    mean, (low, high) = float(values.mean()), spread(values)
+def _figure(values: pd.Series, ends: tuple[float, float], percent: bool, is_scaled: bool) -> Figure:
+    mean, (low, high) = float(values.mean()), ends
     if percent:
-        text, ends = f"{mean:z.2f}%", f"{low:z.2f} to {high:z.2f}"
+        text, between = f"{mean:z.2f}%", f"{low:z.2f} to {high:z.2f}"
     elif is_scaled:
-        text, ends = rounded(mean), span(rounded(low), rounded(high))
+        text, between = rounded(mean), span(rounded(low), rounded(high))
     else:
         decimals = 1 if mean < 100 and not mean.is_integer() else 0
-        text, ends = f"{mean:,.{decimals}f}", f"{low:,.0f} to {high:,.0f}"
-    return Estimate(mean, text, ends if len(values) > 1 else "")
+        text, between = f"{mean:,.{decimals}f}", f"{low:,.0f} to {high:,.0f}"
+    return Figure(mean, text, between if len(values) > 1 else "")

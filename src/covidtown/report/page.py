@@ -15,7 +15,7 @@ from covidtown.report.blocks import (
 from covidtown.report.caveats import caveats
 from covidtown.report.files import write_atomically
 from covidtown.report.limits import LIMITS
-from covidtown.report.outcomes import Outcome, counted, outcomes
+from covidtown.report.outcomes import Outcome, counted, outcomes, what_spreads
 from covidtown.report.presentation import presentation_of
 from covidtown.report.sections import SECTIONS
 from covidtown.report.study import Study, study_of
@@ -52,7 +52,7 @@ def write_study(study: Study, path: str | os.PathLike[str]) -> Path:
 
 
 def _page(study: Study) -> Page:
-    rows, told = outcomes(study.results, study.scale), answer(study)
+    rows, told = outcomes(study), answer(study)
     heading, _ = short_labels(study.results)
     return Page(
         title=", ".join(row.scenario for row in rows),
@@ -89,8 +89,8 @@ def _how_to_read(study: Study, rows: list[Outcome]) -> Note:
     text = ""
     if any(row.runs > 1 for row in rows):
         text += (
-            "Under each mean stands the range of the middle 90% of the runs. In the charts, lines "
-            "are medians and bands hold the same 90%. "
+            f"Under the means you see {what_spreads(study)}. Unless a chart says otherwise, its "
+            "lines are medians and its bands hold 90% of the runs, the town's chance included. "
         )
     if len(rows) > MANY:
         text += "Scroll the table for every scenario. "

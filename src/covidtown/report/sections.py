@@ -17,6 +17,7 @@ from covidtown.report.blocks import (
 )
 from covidtown.report.differences import differences
 from covidtown.report.fit import fit
+from covidtown.report.periods import over_time
 from covidtown.report.settings import Rows, changed_rows, policy_rows
 from covidtown.report.study import Study
 from covidtown.report.summary import difference_table
@@ -35,7 +36,7 @@ def sweep(study: Study) -> Section | None:
 
 
 def comparison(study: Study) -> Section | None:
-    if not (found := differences(study.results, study.scale)):
+    if not (found := differences(study)):
         return None
     text = (
         f"Each scenario less {found.reference}. A difference is coloured where its interval "
@@ -153,6 +154,7 @@ def parameters(study: Study) -> Section | None:
 
 SECTIONS: tuple[Callable[[Study], Section | None], ...] = (
     sweep,
+    over_time,
     value.health_against_cost,
     value.best_at_each_value,
     fit,

@@ -9,13 +9,15 @@ import pandas as pd
 from covidtown.charts import style
 from covidtown.charts.curves import time_chart
 from covidtown.charts.in_force import policy_load
-from covidtown.charts.series import Observed, Scale
+from covidtown.charts.series import Observed, Scale, people_per_agent
 from covidtown.countries.observed import read_all_for
 from covidtown.data import ObservedSources
+from covidtown.ensemble.credible import Estimate
+from covidtown.ensemble.effects import Effects, Period
 from covidtown.ensemble.results import Results
 from covidtown.report.blocks import Cell
 from covidtown.report.sweep_view import curves_to_draw, relabelled, short_labels
-from covidtown.report.totals import Terms, run_totals, terms_of, usual_scale
+from covidtown.report.totals import Terms, changes, run_totals, terms_of, usual_scale
 from covidtown.scenario.parameters import Scenario
 from covidtown.support.listing import some_of
 
@@ -28,6 +30,7 @@ class Study:
     scale: Scale = "town"
     observed: Observed = field(default_factory=dict)
     life_year_value: float | None = None  # the reader's, in `Terms.price_unit`
+    period: Period | None = None  # the reader's, for a figure beside that of the whole run
 
     @property
     def reference(self) -> Scenario:
@@ -40,6 +43,25 @@ class Study:
     @cached_property
     def totals(self) -> pd.DataFrame:
         return run_totals(self.results, self.scale)
+
+    @cached_property
+    def effects(self) -> Effects:
+        return Effects(self.results, self.reference.name)
+
+    def change(self, name: str) -> dict[str, Estimate]:
+        """For each column of `totals`: what a scenario changes against the reference."""
+        first = self.reference.name
+        return self.effects.estimate(changes(self.totals, name, first).dropna(axis=1), name, first)
+
+    def own(self, name: str) -> dict[str, Estimate]:
+        """The same for what a scenario comes to."""
+        runs = self.totals[self.totals["scenario"] == name].drop(columns="scenario")
+        return self.effects.estimate(runs.set_index("seed").dropna(axis=1), name)
+
+    def in_scale(self, outcome: str) -> float:
+        """What an outcome of `effects` is multiplied by."""
+        is_share = "percent" in self.effects.unit(self.reference.name, outcome)
+        return 1.0 if is_share or self.scale == "national" else 1 / people_per_agent(self.reference)
 
     def is_like_reference(self, scenario: Scenario) -> bool:
         """Whether a difference between the two can be read as the effect of a what-if."""
@@ -118,8 +140,9 @@ def study_of(
     scale: Scale | None = None,
     observed: ObservedSources = (),
     life_year_value: float | None = None,
+    period: Period | None = None,
 ) -> Study:
     """With the files read, and by default at the scale of the region that the scenarios name."""
     scenarios = results.scenarios.values()
     series = read_all_for(scenarios, observed)
-    return Study(results, scale or usual_scale(scenarios), series, life_year_value)
+    return Study(results, scale or usual_scale(scenarios), series, life_year_value, period)

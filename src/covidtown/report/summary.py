@@ -2,9 +2,6 @@
 
 from rich.console import Console
 
-from covidtown.charts.series import Scale
-from covidtown.data import ObservedSources
-from covidtown.ensemble.results import Results
 from covidtown.report.answer import answer
 from covidtown.report.blocks import (
     Cell,
@@ -14,27 +11,20 @@ from covidtown.report.blocks import (
 )
 from covidtown.report.caveats import caveats
 from covidtown.report.differences import Comparison, Difference, differences
-from covidtown.report.outcomes import Outcome, outcomes
-from covidtown.report.study import Study, study_of
+from covidtown.report.outcomes import Outcome, outcomes, what_spreads
+from covidtown.report.study import Study
 from covidtown.report.sweep_view import MANY, short_labels
 from covidtown.report.to_terminal import Printable, print_blocks
 from covidtown.report.who_pays import income_by_quintile
 
 
-def print_summary(
-    results: Results,
-    console: Console,
-    scale: Scale | None = None,
-    observed: ObservedSources = (),
-    life_year_value: float | None = None,
-) -> None:
+def print_summary(study: Study, console: Console) -> None:
     """Print the answer, each scenario's outcomes and their differences, within 80 columns."""
-    study = study_of(results, scale, observed, life_year_value)
-    rows, told = outcomes(results, study.scale), answer(study)
+    results, rows, told = study.results, outcomes(study), answer(study)
     heading, brief = short_labels(results)[0].replace(", ", ",\n"), len(results.scenarios) > MANY
     what = "One run each"
     if any(row.runs > 1 for row in rows):
-        what = "Means" if brief else "Means, and below them the range of 90% of the runs"
+        what = "Means" if brief else f"Means, and below them {what_spreads(study)}"
     cells = [
         [
             study.names[row.scenario],
@@ -52,7 +42,7 @@ def print_summary(
         Table([heading, "Days", *_headings(study)], cells),
         Note(f"{what}. {study.scale_name}."),
     ]
-    if found := differences(results, study.scale):
+    if found := differences(study):
         blocks += [
             Paragraph(lead=f"Difference from {found.reference}"),
             (_brief_differences if brief else difference_table)(study, found, heading),
@@ -78,7 +68,11 @@ def outcome_table(study: Study, rows: list[Outcome], heading: str) -> Table:
 
 def difference_table(study: Study, found: Comparison, heading: str) -> Table:
     def cell(each: Difference) -> Cell:
-        return Cell(each.mean, [each.interval, each.chance and f"wins {each.chance}"], each.verdict)
+        return Cell(
+            each.mean,
+            [each.interval, each.error, each.chance and f"wins {each.chance}"],
+            each.verdict,
+        )
 
     rows = [[study.names[name], *map(cell, cells)] for name, cells in found.rows.items()]
     return Table(
@@ -90,8 +84,8 @@ def _brief_differences(study: Study, found: Comparison, heading: str) -> Table:
     """One line for each scenario, which has no room for infections."""
 
     def cells(each: Difference) -> list[Cell]:
-        wins = each.chance or ("tied" if each.interval else "")
-        return [Cell(each.mean, [each.margin], each.verdict), Cell(wins)]
+        wins = each.chance or ("tied" if each.interval == "always tied" else "")
+        return [Cell(each.mean, [each.error], each.verdict), Cell(wins)]
 
     rows = [
         [study.names[name], *cells(deaths), *cells(output)]

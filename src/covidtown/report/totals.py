@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from covidtown.charts.series import QUANTILES, Scale, check_scale, currency_of, scale_factor
+from covidtown.ensemble.flows import has_expected_deaths
 from covidtown.ensemble.results import Results
 from covidtown.model.industries.network import DAYS_A_YEAR
 from covidtown.model.outputs.life_years import life_years
@@ -15,6 +16,7 @@ from covidtown.scenario.industries import scale_of
 from covidtown.scenario.parameters import Scenario
 
 _SIGNS = {"EUR": "€", "GBP": "£", "USD": "$"}
+_LIKE_THE_TOWN = 2  # people for each agent, at most
 _LARGE = {1e12: " trillion", 1e9: " billion", 1e6: " million", 1: ""}
 
 
@@ -71,8 +73,7 @@ def terms_of(results: Results) -> Terms:
     return Terms(
         has_gdp,
         currency_of(results),
-        "expected_deaths" in results.by_age
-        and all(each.reporting.deaths == "expected" for each in scenarios),
+        has_expected_deaths(scenarios, results.by_age),
         any(each.posterior or each.uncertainty for each in scenarios),
     )
 
@@ -122,6 +123,11 @@ def run_totals(results: Results, scale: Scale) -> pd.DataFrame:
 def per_head(scenario: Scenario, terms: Terms) -> float:
     """A normal year's GDP or output for each person, in the unit in which a life-year is priced."""
     return scale_of(scenario).gdp / scenario.town.represents if terms.currency else 1.0
+
+
+def has_own_chance(scenario: Scenario, scale: Scale) -> bool:
+    """Whether the place that is reported on is so small that the town's chance is its own."""
+    return scale == "town" or scenario.town.represents <= _LIKE_THE_TOWN * scenario.town.population
 
 
 def changes(totals: pd.DataFrame, name: str, reference: str) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from covidtown.charts.parts import HEIGHT, colour_by_scenario, finish, grouped_b
 from covidtown.report.blocks import Block, Cell, Charts, Paragraph, Section, Table
 from covidtown.report.study import Study
 from covidtown.report.totals import changes, per_head
+from covidtown.support.listing import some_of
 
 _STEPS = 100  # of the slider
 _FEWEST_RUNS, _MOST_KEYS = 10, 8  # for ranking parameters
@@ -19,14 +20,22 @@ _TITLED = {"titleColor": style.MUTED, "titleFontSize": 12, "titleFontWeight": "n
 
 
 def gains(study: Study) -> pd.DataFrame:
-    """For each seed of the reference and its drawn rivals: the life-years `saved`, and `cost`."""
-    first = study.reference.name
-    names = [name for name in [first, *study.rivals] if name in study.labels]
+    """For the reference and its drawn rivals: a sample of the life-years `saved`, and the `cost`.
+
+    Each `seed` gives one value, without the town's chance.
+    """
+    names = [name for name in [study.reference.name, *study.rivals] if name in study.labels]
     if len(names) < 2 or study.totals["life_years"].isna().any():
         return pd.DataFrame()
-    each = {study.labels[name]: changes(study.totals, name, first) for name in names}
-    table = pd.concat(each, names=["scenario"]).reset_index()
-    return table.assign(saved=-table["life_years"])[["scenario", "seed", "saved", "cost", "loss"]]
+    parts = []
+    for name in names:
+        change, seeds = study.change(name), changes(study.totals, name, names[0]).index
+        sample = {key: change[key].expected for key in ("cost", "loss")}
+        sample["saved"] = -change["life_years"].expected
+        is_noise = name != names[0] and change["life_years"].is_noise
+        rows = pd.DataFrame(sample).assign(scenario=study.labels[name], is_noise=is_noise)
+        parts.append(rows.assign(seed=seeds[: len(rows)]))
+    return pd.concat(parts, ignore_index=True)
 
 
 def health_against_cost(study: Study) -> Section | None:
@@ -59,8 +68,9 @@ def health_against_cost(study: Study) -> Section | None:
     unit = f"{terms.currency or 'percentage points'}, against {study.reference.name}"
     chart = finish(layers, data, terms.titles["output_lost_pct"], unit, HEIGHT + 40)
     text = (
-        f"Each dot is one run against {study.reference.name} on the same seed, and diamonds are "
-        f"means. Further right saves more life-years, and lower down loses less {terms.product}."
+        f"Each dot is a credible effect against {study.reference.name}, without the town's chance, "
+        "and diamonds are means. Further right saves more life-years, and lower down loses less "
+        f"{terms.product}."
     )
     return Section("Health against cost", text, [Charts([chart])])
 
@@ -80,15 +90,22 @@ def acceptability(runs: pd.DataFrame, values: np.ndarray) -> pd.DataFrame:
 def best_at_each_value(study: Study) -> Section | None:
     if (runs := gains(study)).empty:
         return None
+    title, unclear = "The best choice", ""
+    if noisy := list(runs.loc[runs["is_noise"], "scenario"].unique()):
+        unclear = f" The runs are too few to tell whether {some_of(noisy)} saves life-years."
+    if (runs := runs[~runs["is_noise"]])["scenario"].nunique() < 2:
+        return Section(title, unclear.strip())
     values, start = _values(study, runs)
     table, terms = acceptability(runs, values).reset_index(), study.terms
     text = (
-        "A scenario is best in a run if its life-years, at your value, outweigh its loss of "
-        f"{terms.product} by the most. The curves give the share of runs in which each is best. "
+        "A scenario is best if its life-years, at your value, outweigh its loss of "
+        f"{terms.product} by the most. The curves give the chance that each is best. "
         "The value is yours to choose, with the slider or with --life-year-value."
     )
     if (left_out := len(study.results.scenarios) - runs["scenario"].nunique()) > 0:
-        text += f" Only the scenarios in the legend compete, which leaves out {left_out:,}."
+        text += (
+            f" Only the scenarios in the legend compete, which leaves out {left_out:,}.{unclear}"
+        )
     if study.life_year_value is None:
         text += f" The slider starts near a year's {terms.product} per head, which is no advice."
     chart = _curves(table, study.colours_of(runs), values, start, terms.price_unit)
@@ -96,7 +113,7 @@ def best_at_each_value(study: Study) -> Section | None:
         Paragraph(_best_on_average(study, runs, table), "On average,"),
         Charts([chart]),
     ]
-    return Section("The best choice", text, blocks)
+    return Section(title, text, blocks)
 
 
 def correlations(study: Study) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from covidtown.scenario.programmes import Booster, FirmGrants, GovernmentPurchas
 from covidtown.scenario.timing import first_day
 
 _MUCH = 1.25  # the factor by which rounding may change an input without a word
+_FEW_CASES = 25
 _CLOSES = {"school_closure": "school", "leisure_closure": "venue", "factory_closure": "factory"}
 _SUPPLIES = ("tests_per_100k", "doses_per_100k")
 _NEEDED = ("effect", "sensitivity", "coverage", "uptake", "amount", "share", *_SUPPLIES)
@@ -41,6 +42,19 @@ def too_small(scenario: Scenario, census: Census) -> Iterator[str]:
             f"town.population: {scenario.town.population:,} agents are too few for some keys, "
             f"which are rounded: {'; '.join(changed)}. Results scaled to the region are off "
             "accordingly. Use a larger town."
+        )
+    town, first_cases = scenario.town, count_first_cases(scenario)
+    is_of_a_place = bool(scenario.has_diaries and (scenario.posterior or scenario.observed.dates))
+    if (
+        is_of_a_place
+        and not changed
+        and 0 < first_cases < _FEW_CASES
+        and town.population < town.represents
+    ):
+        yield (
+            f"town.population: {town.population:,} agents are too few for a precise answer. They "
+            f"start from {first_cases} cases, so chance dominates the runs, and waves come late "
+            "and deaths too low on average. Use a larger town."
         )
 
 

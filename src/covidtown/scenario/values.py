@@ -95,3 +95,10 @@ def _is_step(path: KeyPath, name: str) -> bool:
     except ValueError as error:
         raise InputError(f"{dotted(path)}: {error}") from None
     return True
+
+
+def with_agents(scenario: Scenario, agents: int) -> Scenario:
+    """The same in a town of another size, which must be large enough for it."""
+    return scenario.model_copy(
+        update={"town": scenario.town.model_copy(update={"population": agents})}
+    )

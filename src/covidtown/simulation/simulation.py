@@ -19,6 +19,7 @@ from covidtown.model.setup_day import resume_run, start_run
 from covidtown.scenario import load_scenario
 from covidtown.scenario.draws import drawn
 from covidtown.scenario.parameters import Scenario
+from covidtown.scenario.values import with_agents
 from covidtown.simulation import tables
 from covidtown.simulation.forks import Changes, adopt, successor
 from covidtown.simulation.limits import (
@@ -219,6 +220,4 @@ def compile_kernels(scenarios: Iterable[Scenario | str] = ("baseline",)) -> None
 
 @functools.cache
 def _run_tiny_town(preset: str) -> None:
-    scenario = load_scenario(preset)
-    town = scenario.town.model_copy(update={"population": 1_000})
-    Simulation(scenario.model_copy(update={"town": town})).run_until(DAYS_A_WEEK)
+    Simulation(with_agents(load_scenario(preset), 1_000)).run_until(DAYS_A_WEEK)

@@ -122,3 +122,17 @@ def test_an_older_folder_goes_on_without_running_on(tmp_path):
     assert question.as_begun(tmp_path, None).design.run_on == 60
     assert question.as_begun(folder, None).design.run_on == 0
     assert question.as_begun(folder, 60) is question  # which the folder then refuses
+
+
+def test_trials_run_in_a_small_town_and_count_for_the_scenarios_own(monkeypatch):
+    monkeypatch.setattr("covidtown.studies.search.question._SMALL_TOWN", 2_000)
+    question = pose(COUNTRY, overrides={"town.population": 6_000}, seed=0)
+    rule = values_at(question.ranges, [0] * len(question.ranges))
+    assert question.build(rule, "finalist", 6_000).town.population == 6_000
+    trial = question.build(rule, "trial")
+    assert trial.town.population == 2_000
+    record = ct.Simulation(trial).run_until().record()
+    own, plain = (question.score(rule, [record], agents).details for agents in (0, 6_000))
+    assert own["total_infections"] == [3 * record.summary["total_infections"]]
+    assert own["gdp_lost"] == plain["gdp_lost"]
+    assert own[LIFE_YEARS] == pytest.approx([3 * plain[LIFE_YEARS][0]])

@@ -146,7 +146,7 @@ def _possible_sources(world: World, clock: Clock, now: Key) -> Ints:
 
 
 @inlined
-def _may_expose(world: World, clock: Clock, now: Key, case: int, most: float) -> np.bool_:
+def _may_expose(world: World, clock: Clock, now: Key, case: int, most: float) -> bool:
     """The wait is never less than the uniform number that it is made from."""
     return quick_uniform(now, world.cases.person[case]) < most * risk_from(world, clock.phase, case)
 

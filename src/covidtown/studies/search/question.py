@@ -16,8 +16,10 @@ from covidtown.errors import InputError
 from covidtown.model.outputs.life_years import life_years
 from covidtown.model.outputs.summary import why_empty
 from covidtown.scenario import Scenario, load_scenario
-from covidtown.scenario.fields import MAX_DAYS
+from covidtown.scenario.fields import MAX_DAYS, MONEY
 from covidtown.scenario.ranges import Range
+from covidtown.scenario.values import with_agents
+from covidtown.simulation.columns import SUMMARY_COLUMNS
 from covidtown.simulation.limits import MAX_SEED, check_whole_number
 from covidtown.simulation.record import Record
 from covidtown.studies.search import running_on
@@ -41,8 +43,15 @@ from covidtown.studies.trials.ranges import RangeSources, check_free, read_range
 MAX_RUNS = 1_000
 LAST_WEEK, WEEK_BEFORE = "infections_last_week", "infections_week_before"
 
+_UNITS_OF_A_TOWN = ("agents", "agents, expected", "choices", "years", "person-days", MONEY)
 _RUNS, _RUNS_OF_A_COUNTRY = 10, 4  # a country's runs are longer, and its goals less noisy
 _FRESH = 4  # fresh seeds for each seed of a trial
+_SMALL_TOWN = 200_000  # agents
+_COUNTS = (
+    LAST_WEEK,
+    WEEK_BEFORE,
+    *(name for name in OUTCOMES if SUMMARY_COLUMNS[name].unit in _UNITS_OF_A_TOWN),
+)
 
 
 @dataclass(frozen=True)
@@ -69,17 +78,31 @@ class Question:
     def fresh_seeds(self) -> range:
         return range(self.seed + self.runs, self.seed + self.runs * (1 + _FRESH))
 
-    def build(self, values: Values, name: str) -> Scenario:
-        policy = self.design.scenario(self.scenario, values, name)
-        return running_on.running_on(policy, self.design.run_on)
+    @property
+    def agents_of_a_trial(self) -> int:
+        """A country's trials run in a small town, and only its finalists in the scenario's own."""
+        agents = self.scenario.town.population
+        return _SMALL_TOWN if self.scenario.has_industries and agents > 2 * _SMALL_TOWN else agents
 
-    def score(self, values: Values, records: Sequence[Record]) -> Score:
-        """The details hold every outcome of every run, so that no report needs a new one."""
+    def build(self, values: Values, name: str, agents: int = 0) -> Scenario:
+        policy = self.design.scenario(self.scenario, values, name)
+        return with_agents(
+            running_on.running_on(policy, self.design.run_on), agents or self.agents_of_a_trial
+        )
+
+    def score(self, values: Values, records: Sequence[Record], agents: int = 0) -> Score:
+        """The details hold every outcome of every run, so that no report needs a new one.
+
+        Counts are scaled to the scenario's own town.
+        """
+        agents = agents or self.agents_of_a_trial
         runs = {name: [record.summary[name] for record in records] for name in OUTCOMES}
-        runs[LIFE_YEARS] = _life_years(self.scenario, records)
         infections = [record.daily["new_infections"][1:] for record in records]
         runs[LAST_WEEK] = [int(days[-7:].sum()) for days in infections]
         runs[WEEK_BEFORE] = [int(days[-14:-7].sum()) for days in infections]
+        if (scale := self.scenario.town.population / agents) != 1:
+            runs |= {name: [scale * each for each in runs[name]] for name in _COUNTS}
+        runs[LIFE_YEARS] = _life_years(self.scenario, records, agents)
         return Score(
             # Like a logarithm, it keeps the order, and gives 5 to 50 deaths the room of 50 to 500.
             [goal.sign * float(np.arcsinh(np.mean(runs[goal.outcome]))) for goal in self.goals],
@@ -150,10 +173,10 @@ def pose(
     return Question(start, ranges, goals, checked_limits, runs, seed, design, is_wide=vary is None)
 
 
-def _life_years(start: Scenario, records: Sequence[Record]) -> list[float]:
+def _life_years(start: Scenario, records: Sequence[Record], agents: int) -> list[float]:
     """Every policy is measured by the start's table of life expectancy."""
     scale, tables = (
-        start.town.represents / start.town.population,
+        start.town.represents / agents,
         (x.tables["by_age"] for x in records),
     )
     years = (life_years(start, each["age_group"], each["expected_deaths"]) for each in tables)

@@ -1,6 +1,8 @@
 """Searches on shared seeds, then runs the finalists and the start on fresh ones."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from covidtown.studies.search.pareto import choose_finalists
@@ -56,7 +58,13 @@ def run_stages(
     evaluator.note = "on fresh seeds"
     numbers = choose_finalists(tried, start.score, _places(trials))
     finalists = {START: {}, **{number: tried[number].values for number in numbers}}
-    return tried, evaluator.judge(FRESH, finalists, question.fresh_seeds)
+    own = question.scenario.town.population
+    in_full = replace(
+        evaluator,
+        build=partial(question.build, agents=own),
+        score=partial(question.score, agents=own),
+    )
+    return tried, in_full.judge(FRESH, finalists, question.fresh_seeds)
 
 
 def _first_trials(question: Question) -> Sequence[Values]:

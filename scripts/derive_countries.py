@@ -19,6 +19,7 @@ from scipy.optimize import brentq
 TARGET = Path(__file__).parents[1] / "src/covidtown/countries/figures.csv"
 
 YEAR = 2020
+MOST_TOURISM = 0.6  # of GDP; no shipped table could stand for more
 COUNTRY = 4  # the UN's location_type
 LARGEST_HOUSEHOLD, RAREST_SIZE = 30, 0.0005
 BANDS = {"1 member": 1, "2-3 members": 2, "4-5 members": 4, "6 or more members": 6}
@@ -143,6 +144,17 @@ def add_beds(places: pd.DataFrame, folder: Path) -> None:
     places["icus_per_100k"] = places.code.map(units.CriticalCarePer100k.set_axis(codes))
 
 
+def add_tourism(places: pd.DataFrame, folder: Path) -> None:
+    """Receipts from foreign visitors over GDP, in the latest year from 2015 to 2019."""
+    receipts, gdp = (
+        pd.read_csv(folder / f"worldbank_{name}_usd.csv", skiprows=4, index_col="Country Code")
+        for name in ("tourism_receipts", "gdp")
+    )
+    years = [str(year) for year in range(YEAR - 5, YEAR)]
+    shares = (receipts[years] / gdp[years]).ffill(axis=1)[years[-1]]
+    places["tourism"] = places.code.map(shares.clip(upper=MOST_TOURISM).round(4))
+
+
 def stand_in(places: pd.DataFrame, columns: list[str], choose) -> None:
     """Fill each gap from a country of the same subregion, or failing that from any."""
     is_missing, source = places[columns[0]].isna(), f"{columns[0].partition('_')[0]}_of"
@@ -164,7 +176,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path, metavar="SOURCE_FOLDER")
     folder = parser.parse_args().folder
     places = read_places(folder)
-    for add in (add_ages, add_households, add_beds):
+    for add in (add_ages, add_households, add_beds, add_tourism):
         add(places, folder)
     places["over_80"] = [as_cell(ages[-3:] / ages[-3:].sum(), 3) for ages in places.ages]
     places["ages"] = [as_cell(np.append(ages[:-3], ages[-3:].sum()), 5) for ages in places.ages]

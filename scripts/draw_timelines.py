@@ -1,6 +1,6 @@
 """Draws the policies of six countries for docs/your-region.md.
 
-python scripts/draw_timelines.py TRACKER
+python scripts/draw_timelines.py FILE...
 """
 
 import argparse
@@ -36,7 +36,9 @@ def stretches(scenario: ct.Scenario) -> list[dict]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tracker", metavar="TRACKER", help="as for `covidtown country --policies`")
+    parser.add_argument(
+        "tracker", nargs="+", metavar="FILE", help="as for `covidtown country --policies`"
+    )
     tracker = parser.parse_args().tracker
     rows = [row for name in COUNTRIES for row in stretches(ct.country(name, tracker))]
     months = {"format": "%b", "tickCount": "month", "labelAlign": "left"}

@@ -1,188 +1,199 @@
-"""Fits the economy's constants to six countries' GDP in 2020, and refreshes their tables.
+"""Fits the constants that all countries share, and refreshes their tables.
 
     python scripts/fit_economy.py SOURCES
 
-docs/validation.md has the tables, and lists the folder's files. The constants go into the defaults.
-There is no virus here: fear follows the real reports, so that the epidemic's errors stay out.
+docs/validation.md has the method and the tables, and lists the folder's files. The posterior goes
+into the preset any-country.
 """
 
 import functools
-import re
 import sys
 import warnings
+from multiprocessing import get_context
+from multiprocessing.pool import Pool
 from pathlib import Path
-from unittest import mock
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
-from pages import QUARTERS, ROOT, SIX, VALIDATION, against_2019, fill, real_gdp, table
-from scipy.optimize import least_squares
-from scipy.special import expit, logit
+from economy_evidence import Year, recorded, run_of, year_of
+from economy_tables import LeftOut, tables
+from pages import PRESETS, SIX, VALIDATION, fill, table, table_lines
+from scipy.linalg import solve_triangular
+from scipy.optimize import minimize_scalar
+from scipy.special import expit, logit, ndtri
+from scipy.stats import qmc
 
 import covidtown as ct
-from covidtown.model.life import behaviour
-from covidtown.model.outputs.quarters import quarterly_gdp
-from covidtown.scenario.industries import table_of
 
 SOURCES = Path(sys.argv[-1])
-DEFAULTS = ROOT / "src/covidtown/scenario/defaults.toml"
+PRESET, MARK = PRESETS / "any-country.toml", "# scripts/fit_economy.py writes the rest."
+DRAWS, ERROR = 80, "industries.loss_factor"
 
-# Each constant is a share, with a normal prior on the logit scale around this guess.
-GUESSES = {
-    "behaviour.absence": 0.05,
-    "industries.absence_cost": 0.6,
-    "industries.school_output_lost": 0.3,
-    "industries.postponed_treatment": 0.15,
-    "industries.errand_sales": 0.5,
-    "industries.precaution": 0.05,
-    "industries.accelerator": 0.6,
-    "industries.adaptation": 0.6,
-    "industries.redirected_spending": 0.4,
-    "industries.propensity_to_consume": 0.4,
+
+class Prior(NamedTuple):
+    """Normal on the logit scale, between 0 and `most`."""
+
+    median: float
+    source: str
+    most: float = 1.0
+    sd: float = 0.8
+
+
+PRIORS = {
+    "behaviour.avoid_venues": Prior(0.55, "Goolsbee and Syverson (2021)"),
+    "behaviour.avoid_errands": Prior(0.3, "Goolsbee and Syverson (2021)"),
+    "behaviour.return_days": Prior(20, "Assumed", most=120),
+    "behaviour.telework": Prior(0.7, "Bick, Blandin and Mertens (2020)"),
+    "behaviour.absence": Prior(0.1, "Assumed"),
+    "containment.essential_errands": Prior(0.4, "Assumed"),
+    "industries.absence_cost": Prior(0.6, "Koopmanschap et al. (1995)"),
+    "industries.school_output_lost": Prior(0.1, "ONS and OECD (2022)"),
+    "industries.postponed_treatment": Prior(0.1, "ONS and OECD (2022)"),
+    "industries.errand_sales": Prior(0.5, "Assumed"),
+    "industries.precaution": Prior(0.05, "Christelis et al. (2020)"),
+    "industries.redirected_spending": Prior(0.5, "Pichler et al. (2022)"),
+    "industries.propensity_to_consume": Prior(0.45, "Jappelli and Pistaferri (2014)", sd=0.4),
+    "industries.accelerator": Prior(1.0, "Assumed", most=3),
+    "industries.adaptation": Prior(0.5, "Assumed"),
+    "industries.durables": Prior(1.5, "Engel and Wang (2011)", most=3),
+    "industries.savings_days": Prior(1000, "Assumed", most=4000),
 }
-PRIOR_SD, ERROR_SD = 1.0, 1.4  # the second is in points of GDP
-WEIGHTS = pd.Series(1.0, list(SIX)).mask(lambda x: x.index == "germany", 2.0)
-
-NO_VIRUS = {"disease.initially_infected": 0, "virus.imported_per_100k": 0}
-SECTORS = {
-    "C": ("Manufacturing", "C"),
-    "F": ("Construction", "F"),
-    "G-I": ("Trade, transport and hospitality", "GHI"),
-    "J": ("Information", "J"),
-    "K": ("Finance", "K"),
-    "L": ("Real estate", "L"),
-    "M_N": ("Business services", "MN"),
-    "O-Q": ("Public services", "OPQ"),
-    "R-U": ("Arts and other services", "RSTU"),
-}
-
-
-@functools.cache
-def country(preset: str) -> tuple[ct.Scenario, np.ndarray]:
-    """Its scenario, and the danger that the reports of the week before each day stood for."""
-    name = SIX[preset][0]
-    scenario = ct.country(name, SOURCES / "policies/timeseries")
-    weekly = []
-    for file, column in (("deaths", "total_deaths"), ("cases", "new_cases")):
-        read = ct.read_observed(SOURCES / f"outcomes/confirmed_{file}.csv", name)
-        series = read.set_index("date")[column]
-        week = series.diff(7) if file == "deaths" else series.rolling(7).sum()
-        days = pd.date_range(scenario.start, periods=scenario.days + 1)
-        weekly.append(week.reindex(days).fillna(0).clip(lower=0) / scenario.town.represents)
-    keys = scenario.behaviour
-    danger = weekly[0] * 1e6 / 7 / keys.alarming_deaths + weekly[1] * 1e5 / keys.alarming_incidence
-    return scenario, danger.to_numpy()
-
-
-def simulate(preset: str, point: np.ndarray, population: int = 20_000) -> ct.Simulation:
-    scenario, danger = country(preset)
-    idle = {
-        f"policies.{name}.enabled": False
-        for name in ("testing", "tracing")
-        if name in scenario.policies
-    }
-    keys = NO_VIRUS | idle | constants_at(point) | {"town.population": population}
-    with mock.patch.object(behaviour, "reported_danger", lambda _, past: danger[len(past) - 1]):
-        return ct.Simulation(ct.load_scenario(scenario, keys)).run_until()
+DATA_ERROR = 0.8  # points of GDP, from revisions and from all that is not the pandemic
+HELD_OUT = ("germany", "united-kingdom")  # whose industries are predicted
 
 
 def constants_at(point: np.ndarray) -> dict[str, float]:
-    shares = expit(logit(list(GUESSES.values())) + PRIOR_SD * point)
-    return dict(zip(GUESSES, shares.tolist(), strict=True))
+    return {
+        key: float(f"{prior.most * expit(logit(prior.median / prior.most) + prior.sd * x):.4g}")
+        for (key, prior), x in zip(PRIORS.items(), point, strict=True)
+    }
 
 
-def errors(preset: str, point: np.ndarray, population: int = 20_000) -> np.ndarray:
-    daily = simulate(preset, point, population).daily
-    return (
-        quarterly_gdp(daily["date"], daily["gdp"]).to_numpy()
-        - real_gdp(SOURCES).loc[preset].to_numpy()
-    )
+def year_at(preset: str, point: np.ndarray) -> Year:
+    return year_of(run_of(SOURCES, preset, constants_at(point)))
 
 
-def residuals(point: np.ndarray) -> np.ndarray:
-    return _residuals(tuple(point))
+def misses(preset: str, model: Year) -> np.ndarray:
+    """In standard deviations of the assumed errors, of which a part lasts through the year."""
+    real = recorded(SOURCES, preset)
+    parts = [
+        _whitened(model.gdp - real.gdp, DATA_ERROR + 0.05 * abs(real.gdp)),
+        _whitened(model.outings - real.outings, 8),
+        _whitened(model.attendance - real.attendance, 8),
+    ]
+    if preset not in HELD_OUT and len(real.sectors):
+        pairs = zip(model.sectors, real.sectors, strict=True)
+        parts += [_whitened(own - seen, 4 + 0.25 * abs(seen)) for own, seen in pairs]
+    return np.concatenate(parts)
 
 
-@functools.cache
-def _residuals(at: tuple[float, ...]) -> np.ndarray:
-    """Four for each country, and then the priors'."""
-    point = np.array(at)
-    misses = [errors(preset, point) * WEIGHTS[preset] / ERROR_SD for preset in SIX]
-    return np.concatenate([*misses, point])
+def _whitened(errors: np.ndarray, sd: np.ndarray | float, lasting: float = 0.4) -> np.ndarray:
+    correlation = lasting + (1 - lasting) * np.eye(len(errors))
+    return solve_triangular(np.linalg.cholesky(correlation), errors / sd, lower=True)
 
 
-def slopes(point: np.ndarray, step: float = 0.15) -> np.ndarray:
+class Linear(NamedTuple):
+    """A country's misses and GDP near a point."""
+
+    misses: np.ndarray
+    slopes: np.ndarray
+    gdp_slopes: np.ndarray
+
+
+def linearised(point: np.ndarray, preset: str, step: float = 0.3) -> Linear:
     """A long step, since agents are sent home one by one."""
-    here = residuals(point)
-    return np.array([residuals(point + step * axis) - here for axis in np.eye(len(point))]).T / step
+    here, *moved = (year_at(preset, point + step * x) for x in [0, *np.eye(len(point))])
+    own = misses(preset, here)
+    slopes = np.array([misses(preset, each) - own for each in moved]).T / step
+    return Linear(own, slopes, np.array([each.gdp - here.gdp for each in moved]).T / step)
 
 
-def left_out(preset: str, fit: dict) -> np.ndarray:
-    """The constants that the other five give: one Gauss-Newton step from those of all six."""
-    rows = np.ones(len(fit["fun"]), bool)
-    rows[4 * list(SIX).index(preset) :][:4] = False
-    return fit["x"] - np.linalg.lstsq(fit["jac"][rows], fit["fun"][rows])[0]
+def posterior(point: np.ndarray, countries: list[Linear]) -> tuple[np.ndarray, np.ndarray]:
+    """The mode after one Gauss-Newton step, and Laplace's covariance."""
+    slopes = np.vstack([*(each.slopes for each in countries), np.eye(len(point))])
+    residuals = np.concatenate([*(each.misses for each in countries), point])
+    covariance = np.linalg.inv(slopes.T @ slopes)
+    return point - covariance @ slopes.T @ residuals, covariance
 
 
-def gdp_tables(fit: dict) -> dict[str, str]:
-    header = ["", *(name for name, _ in SIX.values()), "all six"]
-    points = {
-        "Fitted": dict.fromkeys(SIX, fit["x"]),
-        "Left out, predicted": {preset: left_out(preset, fit) for preset in SIX},
-    }
+def fit(pool: Pool, steps: int = 4) -> tuple[np.ndarray, dict[str, Linear]]:
+    """The last point at which the model was linearised, and each country there."""
+    point, near = np.zeros(len(PRIORS)), {}
+    for _ in range(steps):
+        point = posterior(point, list(near.values()))[0] if near else point
+        near = dict(zip(SIX, pool.map(functools.partial(linearised, point), SIX), strict=True))
+    return point, near
+
+
+def draws_from(mode: np.ndarray, covariance: np.ndarray, error_sd: float) -> list[dict]:
+    """Evenly spread, also within the first 20. The error's run from the middle outward."""
+    shares = qmc.Halton(len(mode), seed=0).random(DRAWS)
+    points = mode + ndtri(shares) @ np.linalg.cholesky(covariance).T
+    order = qmc.Halton(1, scramble=False).random(DRAWS + 1)[1:, 0].argsort().argsort()
+    factors = np.exp(error_sd * ndtri((order + 0.5) / DRAWS)).round(3).tolist()
+    return [constants_at(x) | {ERROR: f} for x, f in zip(points, factors, strict=True)]
+
+
+def unexplained(preset: str, mode: np.ndarray, covariance: np.ndarray, near: Linear) -> np.ndarray:
+    """By quarter: the miss of GDP, its variance from the constants, and its slope in the error."""
+    plain, erring = (gdp_with(preset, constants_at(mode) | {ERROR: np.exp(x)}) for x in (0, 0.1))
+    variance = np.diag(near.gdp_slopes @ covariance @ near.gdp_slopes.T)
+    return np.array([plain - recorded(SOURCES, preset).gdp, variance, (erring - plain) / 0.1])
+
+
+def error_sd(countries: list[np.ndarray]) -> float:
+    """Of the logarithm of the factor, by maximum likelihood."""
+    miss, variance, slope = np.hstack(countries)
+
+    def deviance(sd: float) -> float:
+        whole = DATA_ERROR**2 + variance + (sd * slope) ** 2
+        return (np.log(whole) + miss**2 / whole).sum()
+
+    return minimize_scalar(deviance, bounds=(0, 2)).x
+
+
+def gdp_with(preset: str, constants: dict) -> np.ndarray:
+    return year_of(run_of(SOURCES, preset, constants)).gdp
+
+
+def write_preset(mode: np.ndarray, draws: list[dict]) -> None:
+    head = PRESET.read_text("utf-8").partition(MARK)[0]
+    lines = [
+        f"{head}{MARK} The plain values are the medians of the posterior.",
+        *(f"{key} = {value}" for key, value in constants_at(mode).items()),
+        *table_lines("posterior", {key: [each[key] for each in draws] for key in draws[0]}),
+    ]
+    PRESET.write_text("\n".join(lines) + "\n", "utf-8")
+
+
+def constants_table(mode: np.ndarray, draws: list[dict]) -> str:
     rows = []
-    for name, point_of in points.items():
-        means = [abs(errors(preset, point_of[preset], 100_000)).mean() for preset in SIX]
-        rows.append([name, *(f"{mean:.1f}" for mean in means), f"**{np.mean(means):.2f}**"])
-    constants = [
-        [f"`{key}`", GUESSES[key], f"{x:.2f}"] for key, x in constants_at(fit["x"]).items()
-    ]
-    return {
-        "errors": table(header, rows),
-        "constants": table(["key", "guess", "fitted"], constants),
-    }
+    for key, value in (constants_at(mode) | {ERROR: 1}).items():
+        low, high = (f"{x:.2g}" for x in np.quantile([each[key] for each in draws], [0.05, 0.95]))
+        prior = PRIORS.get(key)
+        fitted = f"{float(f'{value:.2g}'):g} ({float(low):g} to {float(high):g})"
+        rows.append([f"`{key}`", *(prior[:2] if prior else ("", "")), fitted])
+    return table(["key", "prior's median", "loosely after", "fitted (90%)"], rows)
 
 
-def germany_tables(point: np.ndarray) -> dict[str, str]:
-    run = simulate("germany", point, 100_000)
-    scenario, daily, rows = run.scenario, run.daily.set_index("date"), []
-    added = run.by_industry.pivot(index="date", columns="industry", values="value_added")
-    levels = pd.read_csv(SOURCES / "outcomes/eurostat_gva_a10_quarterly.csv", index_col=[0, 1])
-    real, industries = against_2019(levels.loc["DEU"]), table_of(scenario)
-    for code, (name, sections) in SECTORS.items():
-        own = added[list(np.compress([x in sections for x in industries.sector], industries.names))]
-        model = quarterly_gdp(own.index.to_series(), own.sum(axis=1) / own.iloc[0].sum())
-        pairs = zip(model, real.loc[code], strict=True)
-        rows.append([name, *(f"{model:.1f} ({real:.1f})" for model, real in pairs)])
-    scale = scenario.town.represents / scenario.town.population
-    short_time = daily["on_short_time"].loc["2020-04"].mean() * scale / 1e6
-    jobless = 100 * (
-        daily["unemployment"].resample("MS").mean().max() - daily["unemployment"].iloc[0]
-    )
-    others = [
-        ["On short time in April", f"{short_time:.1f} million", "6.0 million"],
-        ["Rise of unemployment, at most", f"{jobless:.1f} points", "about 1 point"],
-        [
-            "The year's deficit",
-            f"{daily['deficit'].sum() / industries.gdp:.1%} of GDP",
-            "4.3% of GDP",
-        ],
-    ]
-    return {
-        "sectors": table(["value added", *(each[-2:] for each in QUARTERS)], rows),
-        "others": table(["", "model", "Germany"], others),
-    }
-
-
-def write_defaults(point: np.ndarray) -> None:
-    text = DEFAULTS.read_text("utf-8")
-    for key, value in constants_at(point).items():
-        text = re.sub(rf"(?m)^({key.partition('.')[2]} = )[\d.]+", rf"\g<1>{value:.2f}", text)
-    DEFAULTS.write_text(text, "utf-8")
+def main(pool: Pool) -> None:
+    point, near = fit(pool)
+    without = {x: posterior(point, [near[other] for other in SIX if other != x]) for x in SIX}
+    rest = {preset: unexplained(preset, *without[preset], near[preset]) for preset in SIX}
+    left_out = {}
+    for preset in SIX:
+        draws = draws_from(*without[preset], error_sd([rest[x] for x in SIX if x != preset]))
+        runs = pool.map(functools.partial(gdp_with, preset), draws)
+        left_out[preset] = LeftOut(constants_at(without[preset][0]), np.array(runs))
+    mode, covariance = posterior(point, list(near.values()))
+    draws = draws_from(mode, covariance, error_sd(list(rest.values())))
+    found = tables(SOURCES, constants_at(mode), left_out)
+    write_preset(mode, draws)
+    fill(VALIDATION, found | {"constants": constants_table(mode, draws)})
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ct.InputWarning)
-    best = least_squares(residuals, np.zeros(len(GUESSES)), slopes, ftol=0.02, max_nfev=4)
-    write_defaults(best.x)
-    fill(VALIDATION, gdp_tables(best) | germany_tables(best.x))
+    year_at("germany", np.zeros(len(PRIORS)))  # compiles once, for all workers
+    with get_context("fork").Pool() as workers:
+        main(workers)

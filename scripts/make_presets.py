@@ -10,19 +10,17 @@ import sys
 import tomllib
 from pathlib import Path
 
-from pages import FITS, ROOT, SIX, real_gdp
+from pages import FITS, PRESETS, SIX, policy_files, real_gdp, table_lines
 
 import covidtown as ct
-from covidtown.scenario.showing import spell, wrap
+from covidtown.scenario.showing import spell
 
-PRESETS = ROOT / "src/covidtown/scenario/presets"
 TRIALS = 800
 # Where the first wave was several times Germany's, a smaller town has as little chance.
 SMALLER = dict.fromkeys(
     ("italy", "netherlands", "sweden", "united-kingdom"), ("--set", "town.population=1000000")
 )
-SOURCE = "Deaths: Johns Hopkins CSSE (CC BY 4.0). GDP against the last quarter of 2019: Eurostat."
-ALSO = {"united-kingdom": " The last quarter: Office for National Statistics."}
+SOURCE = "Deaths: Johns Hopkins CSSE (CC BY 4.0). GDP against the last quarter of 2019: OECD."
 
 
 def covidtown(*arguments: object) -> None:
@@ -33,7 +31,9 @@ def make(preset: str, sources: Path) -> None:
     name, country = SIX[preset][0], PRESETS / "countries" / f"{preset}-unfitted.toml"
     country.parent.mkdir(exist_ok=True)
     country.unlink(missing_ok=True)
-    covidtown("country", name, "--policies", sources / "policies/timeseries", "--out", country)
+    covidtown(
+        "country", name, *(f"--policies={x}" for x in policy_files(sources)), "--out", country
+    )
     covidtown(
         *("calibrate", country, "--out", FITS / preset, "--trials", TRIALS),
         *SMALLER.get(preset, ()),
@@ -42,7 +42,10 @@ def make(preset: str, sources: Path) -> None:
     )
     fitted = tomllib.loads((FITS / preset / "fitted.toml").read_text("utf-8"))
     gdp = real_gdp(sources).loc[preset].round(1).tolist()
-    fitted["observed"] |= {"source": SOURCE + ALSO.get(preset, ""), "quarterly_gdp": gdp}
+    fitted["observed"] |= {"source": SOURCE, "quarterly_gdp": gdp}
+    for key, draws in ct.load_scenario(country).posterior.items():  # which the preset inherits
+        if tuple(fitted["posterior"].pop(key)) != draws:
+            sys.exit(f"{preset}: the fit's draws are not paired with those of {key}")
     (PRESETS / f"{preset}.toml").write_text(shortened(preset, fitted), "utf-8")
     ct.load_scenario(preset)
 
@@ -61,13 +64,7 @@ def shortened(preset: str, fitted: dict) -> str:
             value = value[part]
         lines.append(f"{key} = {spell(value)}")
     for name in ("observed", "posterior"):
-        lines += ["", f"[{name}]"]
-        for key, value in fitted[name].items():
-            start = f"{spell(key) if '.' in key else key} = "
-            if isinstance(value, list):
-                lines += [f"{start}[", *wrap(spell(value)[1:-1] + ",", "    "), "]"]
-            else:
-                lines.append(start + spell(value))
+        lines += table_lines(name, fitted[name])
     return "\n".join(lines) + "\n"
 
 

@@ -2,23 +2,26 @@
 
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pandas as pd
 
+from covidtown.scenario.showing import spell, wrap
+
 ROOT = Path(__file__).parents[1]
 FITS = ROOT / "build/fits"
+PRESETS = ROOT / "src/covidtown/scenario/presets"
 VALIDATION = ROOT / "docs/validation.md"
 
-# The countries that the model is built on: each one's preset, name and code at Eurostat.
+# The countries that the model is built on: each one's preset, name and ISO code.
 SIX = {
-    "germany": ("Germany", "DE"),
-    "austria": ("Austria", "AT"),
-    "italy": ("Italy", "IT"),
-    "netherlands": ("Netherlands", "NL"),
-    "sweden": ("Sweden", "SE"),
-    "united-kingdom": ("United Kingdom", "UK"),
+    "germany": ("Germany", "DEU"),
+    "austria": ("Austria", "AUT"),
+    "italy": ("Italy", "ITA"),
+    "netherlands": ("Netherlands", "NLD"),
+    "sweden": ("Sweden", "SWE"),
+    "united-kingdom": ("United Kingdom", "GBR"),
 }
 QUARTERS = [f"2020-Q{number}" for number in range(1, 5)]
 
@@ -40,14 +43,32 @@ def fill(page: Path, blocks: dict[str, str]) -> None:
 
 
 def against_2019(levels: pd.DataFrame) -> pd.DataFrame:
-    """2020's quarters against the last of 2019, in percent, from a table of Eurostat's."""
+    """2020's quarters against the last of 2019, in percent."""
     return 100 * (levels[QUARTERS].div(levels["2019-Q4"], axis=0) - 1)
 
 
 def real_gdp(sources: Path) -> pd.DataFrame:
     """A row for each of the six presets."""
-    levels = pd.read_csv(sources / "outcomes/eurostat_real_gdp_quarterly.csv", index_col="geo")
-    changes = against_2019(levels).loc[[code for _, code in SIX.values()]].set_axis(list(SIX))
-    # Eurostat's series for the United Kingdom ends early. This is the ONS's figure.
-    changes.loc["united-kingdom", "2020-Q4"] = -8.3
-    return changes
+    rows = pd.read_csv(sources / "outcomes/to_2022/oecd_real_gdp_quarterly.csv")
+    rows["quarter"] = pd.PeriodIndex(rows["time"], freq="Q").strftime("%Y-Q%q")
+    levels = rows.pivot(index="ref_area", columns="quarter", values="chain_linked_volume_index")
+    return against_2019(levels).loc[[code for _, code in SIX.values()]].set_axis(list(SIX))
+
+
+def policy_files(sources: Path) -> list[Path]:
+    """Of the ECDC's editions, only this one has the United Kingdom."""
+    return [
+        sources / "policies/timeseries",
+        sources / "policies/response_graphs_data_2021-09-20.csv",
+    ]
+
+
+def table_lines(name: str, values: dict) -> Iterator[str]:
+    """A table of TOML whose lists are long."""
+    yield from ("", f"[{name}]")
+    for key, value in values.items():
+        start = f"{spell(key) if '.' in key else key} = "
+        if isinstance(value, list):
+            yield from (f"{start}[", *wrap(spell(value)[1:-1] + ",", "    "), "]")
+        else:
+            yield start + spell(value)

@@ -12,7 +12,7 @@ from pathlib import Path
 import altair as alt
 import numpy as np
 import pandas as pd
-from pages import FITS, ROOT, SIX, VALIDATION, fill, table
+from pages import FITS, ROOT, SIX, VALIDATION, fill, policy_files, table
 
 import covidtown as ct
 from covidtown.data.counts.weeks import weekly_miss
@@ -44,7 +44,8 @@ def measure(preset: str, results: ct.Results) -> tuple[dict, pd.DataFrame]:
     observed, runs = weekly_deaths(results)
     low, median, high = np.quantile(runs, [0.05, 0.5, 0.95], axis=0)
     wider = noise.predictive_band(runs, noise.floor_of(observed))
-    by_seed = [quarterly_gdp(run["date"], run["gdp"]) for _, run in results.daily.groupby("seed")]
+    trend = results.scenarios[preset].industries.trend_growth
+    by_seed = [quarterly_gdp(x["date"], x["gdp"], trend) for _, x in results.daily.groupby("seed")]
     figures = {
         "miss": weekly_miss(median, observed),
         "smooth_miss": weekly_miss(observed.rolling(3, 1, center=True).mean(), observed),
@@ -146,7 +147,7 @@ def targets(figures: dict[str, dict], germany: ct.Results) -> str:
 def forecast(until: str) -> pd.DataFrame:
     """The next four weeks' deaths. The policies of 31 December stay in force after it."""
     files = [SOURCES / f"outcomes/confirmed_{name}.csv" for name in ("deaths", "cases")]
-    scenario = ct.country("Germany", SOURCES / "policies/timeseries")
+    scenario = ct.country("Germany", policy_files(SOURCES))
     days = (pd.Timestamp(until).date() - scenario.start).days + 28
     fit = ct.calibrate(
         scenario,

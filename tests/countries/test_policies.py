@@ -1,6 +1,7 @@
 """The Oxford tracker's editions, the rule, and what-ifs on a country's file."""
 
 import datetime as dt
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -33,7 +34,8 @@ EXPECTED = {
     "case_isolation": {"2020-01-20": 1},
     "household_isolation": {"2020-01-20": 1},
     "hospital_hygiene": {"2020-01-20": 1},
-    "short_time_work": {"2020-04-01": 1},
+    "short_time_work": {"2020-03-18": 1},
+    "relief_package": {"2020-04-01": 1},
 }
 
 
@@ -207,6 +209,67 @@ def test_level_two_of_workplace_closing_closes_more_the_stricter_the_other_rules
     assert list(closure.values()) == [0.1, round(0.1 + 0.6 / 2.7**2, 2), 0.7, 1]
 
 
+def test_factories_close_only_in_the_first_months_of_closures(saved):
+    history = {"C2": {"2020-03-01": (2, 1), "2020-06-01": (3, 1)}}
+    found = strengths(ct.country("BEL", saved(tracker(history=history))))
+    assert found["factory_closure"] == {"2020-06-01": 0.6, "2020-06-09": 0}
+    assert found["shop_closure"] == {"2020-06-01": 1}
+
+
+def test_income_support_is_benefits_where_no_scheme_kept_jobs(saved):
+    found = strengths(ct.country("USA", saved(tracker("United States", "USA"))))
+    assert "short_time_work" not in found
+    assert found["higher_benefits"] == found["relief_package"] == {"2020-04-01": 1}
+
+
+MEASURES = """Country,Response_measure,date_start,date_end
+Belgium,ClosSec,2020-03-16,2020-05-17
+Belgium,ClosPrimPartial,2020-03-16,2020-05-17
+Belgium,StayHomeOrder,2020-03-18,2020-03-31
+Belgium,RestaurantsCafes,2020-10-19,NA
+France,RestaurantsCafes,2020-03-15,2020-06-01
+"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [MEASURES, re.sub(r"(\d{4})-(\d\d)-(\d\d)", r"\3.\2.\1", MEASURES).replace(",", ";")],
+)
+def test_the_ecdcs_measures_say_what_was_closed(saved, tmp_path, text):
+    (file := tmp_path / "ecdc.csv").write_text(text)
+    history = HISTORY | {"C2": {"2020-03-18": (3, 1), "2020-04-10": (0, 1)}}
+    scenario = ct.country("BEL", [file, saved(tracker(history=history))])
+    assert on(scenario, "school_closure", "2020-04-01") == 0.25 + 0.55 / 2
+    assert on(scenario, "school_closure", "2020-06-01") == SCHOOLS[0] / 2  # the tracker's, halved
+    found = strengths(scenario)
+    assert found["factory_closure"] == {"2020-03-18": 1, "2020-04-01": 0}
+    assert list(found["leisure_closure"].values()) == [0.75, 0.5, 0, 0.45]
+    assert found["gathering_limit"] == EXPECTED["gathering_limit"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("2020-03-31", "2020-03-01", "line 4: StayHomeOrder ends on 2020-03-01, before"),
+        ("2020-10-19", "", "line 5: RestaurantsCafes has no date_start"),
+        ("2020-03-18", "soon", "line 4: 'soon' is not a date"),
+        ("date_end", "until", "need a column date_end"),
+    ],
+)
+def test_bad_measures_are_refused(saved, tmp_path, old, new, cause):
+    (file := tmp_path / "ecdc.csv").write_text(MEASURES.replace(old, new))
+    with pytest.raises(ct.InputError, match=rf"ecdc\.csv.*{cause}"):
+        ct.country("BEL", [saved(tracker()), file])
+
+
+def test_the_measures_need_the_tracker_and_their_country(saved, tmp_path):
+    (file := tmp_path / "ecdc.csv").write_text(MEASURES.replace("Belgium", "Spain"))
+    with pytest.raises(ct.InputError, match="only refine the Oxford tracker"):
+        ct.country("BEL", file)
+    with pytest.warns(ct.InputWarning, match="no measures of Belgium.*It has Spain"):
+        assert strengths(ct.country("BEL", [saved(tracker()), file])) == EXPECTED
+
+
 def test_the_docs_show_the_rule():
     page = (Path(__file__).parents[2] / "docs" / "your-region.md").read_text(encoding="utf-8")
     for policy, scales in STRENGTHS.items():
@@ -217,7 +280,7 @@ def test_the_docs_show_the_rule():
 
 @pytest.fixture
 def belgium(saved, tmp_path):
-    country("Belgium", str(saved(tracker())), out=str(tmp_path / "belgium.toml"))
+    country("Belgium", [str(saved(tracker()))], out=str(tmp_path / "belgium.toml"))
     return tmp_path / "belgium.toml"
 
 

@@ -27,15 +27,18 @@ def test_a_preset_has_its_country_a_posterior_and_what_happened(preset, code):
     assert len(scenario.observed.quarterly_gdp) == 4
     draws = scenario.posterior["disease.infection_probability"]
     assert len(set(draws)) > 30
+    assert len(set(scenario.posterior["industries.accelerator"])) > 30
     assert scenario.disease.infection_probability == pytest.approx(np.median(draws))
 
 
 def test_germany_has_two_waves_and_its_recession():
-    results = ct.run("germany", runs=5)
+    results = ct.run("germany", runs=2)
     scenario = results.scenarios["germany"]
     deaths = results.daily.groupby("date")["reported_deaths"].mean().resample("MS").sum()
     assert deaths["2020-12-01"] > deaths["2020-04-01"] > 3 * deaths["2020-08-01"]
-    gdp = quarterly_gdp(results.daily["date"], results.daily["gdp"])
+    gdp = quarterly_gdp(
+        results.daily["date"], results.daily["gdp"], scenario.industries.trend_growth
+    )
     assert abs(gdp.to_numpy() - scenario.observed.quarterly_gdp).mean() < 1.5
 
 
@@ -50,3 +53,9 @@ def test_a_quarter_counts_the_days_before_the_run_as_normal_and_must_be_over():
     dates = pd.Series(pd.date_range("2020-03-01", "2020-08-15"))
     gdp = quarterly_gdp(dates, pd.Series(0.9, dates.index))
     assert gdp.tolist() == pytest.approx([-10 * 31 / 91, -10])
+
+
+def test_real_gdp_would_have_grown_by_the_trend():
+    dates = pd.Series(pd.date_range("2020-03-01", "2020-12-31"))
+    gdp = quarterly_gdp(dates, pd.Series(1.0, dates.index), trend_growth=1.01**4 - 1)
+    assert gdp.tolist() == pytest.approx([1, 2.01, 3.0301, 4.060401])

@@ -10,7 +10,7 @@ import pytest
 
 import covidtown as ct
 from covidtown.charts import series
-from covidtown.report import economy, fit, value
+from covidtown.report import causes, economy, fit, value
 from covidtown.report.answer import answer
 from covidtown.report.differences import differences
 from covidtown.report.page import write_report
@@ -265,7 +265,7 @@ def test_the_loss_from_abroad_is_that_without_virus_or_policy(country):
     calm = {"disease.initially_infected": 0, "virus.imported_per_100k": 0}
     calm |= {"policies.short_time_work.enabled": False}
     daily = ct.run(ct.load_scenario(country.scenarios["a"], calm), runs=1).daily
-    abroad = economy.gdp_from_abroad(country.scenarios["b"])
+    abroad = causes.gdp_from_abroad(country.scenarios["b"])
     assert list(abroad) == pytest.approx(list(daily["gdp"]))
     assert abroad.iloc[-1] < 0.99
     normal = ct.run(ct.load_scenario("covid-2020", PLACE | {"days": 2}), runs=1)

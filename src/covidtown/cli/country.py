@@ -13,11 +13,12 @@ from covidtown.errors import InputError
 def country(
     name: Annotated[str, typer.Argument(metavar="NAME", help="A country's name or ISO code.")],
     policies: Annotated[
-        str | None,
+        list[str] | None,
         option(
             "PATH",
             "The Oxford tracker: its long file, its workbook or folder of time series, or oxcgrt "
-            "to download it. Without it, there is no policy.",
+            "to download it. Repeat it for the ECDC's response measures, which tell better what "
+            "was closed. Without it, there is no policy.",
         ),
     ] = None,
     region: Annotated[

@@ -1,4 +1,4 @@
-"""The world's trade in 2020, and whose industries stand in for a country that has no table."""
+"""The world's trade in 2020, what differs between economies, and whose industries stand in."""
 
 import numpy as np
 
@@ -16,6 +16,19 @@ ABROAD_2020 = {
         dict(enumerate((0.4, 0.02, 0.04, 0.13, 0.3, 0.33, 0.28, 0.23, 0.15, 0.15), 3)),
     ),
 }
+
+# Growth in 2020, as the IMF's World Economic Outlook of October 2019 expected it.
+WORLD_GROWTH = 0.034
+TREND_GROWTH = {
+    **{"AUT": 0.017, "BEL": 0.013, "CHE": 0.013, "CZE": 0.026, "DEU": 0.012, "DNK": 0.019},
+    **{"ESP": 0.018, "FIN": 0.015, "FRA": 0.013, "GBR": 0.014, "GRC": 0.022, "IRL": 0.035},
+    **{"ITA": 0.005, "NLD": 0.016, "NOR": 0.024, "POL": 0.031, "PRT": 0.016, "SWE": 0.015},
+    "USA": 0.021,
+}
+# Most offices value schools and hospitals by what they cost. The United Kingdom's counts lessons
+# and treatments: ONS and OECD (2022), "International comparisons of the measurement of non-market
+# output during the COVID-19 pandemic". The shares are round figures, chosen with its 2020 in view.
+COUNTED_BY_VOLUME = {"GBR": {"school_output_lost": 0.5, "postponed_treatment": 0.4}}
 
 # Oil, and the books of multinationals, make these like no other.
 _UNLIKE = ("NOR", "IRL", "CHE")

@@ -56,6 +56,7 @@ class Country:
     beds_per_1k: float
     beds_year: int
     icus_per_100k: float | None
+    tourism: float | None  # receipts from foreign visitors, as a share of GDP
     stand_ins: dict[str, str]  # for "ages", "households" or "beds": whose figures these are
 
     def is_called(self, name: str) -> bool:
@@ -107,6 +108,7 @@ def _country(row: dict[str, str], rows: dict[str, dict[str, str]]) -> Country:
         beds_per_1k=float(row["beds_per_1k"]),
         beds_year=int(row["beds_year"]),
         icus_per_100k=float(row["icus_per_100k"]) if row["icus_per_100k"] else None,
+        tourism=float(row["tourism"]) if row["tourism"] else None,
         stand_ins={
             figure: rows[code]["name"]
             for figure in ("ages", "households", "beds")

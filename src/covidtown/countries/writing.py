@@ -8,10 +8,16 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from covidtown.countries.economies import ABROAD_2020, like_economy
+from covidtown.countries.economies import (
+    ABROAD_2020,
+    COUNTED_BY_VOLUME,
+    TREND_GROWTH,
+    WORLD_GROWTH,
+    like_economy,
+)
 from covidtown.countries.figures import countries
-from covidtown.countries.place import Place, find_place
-from covidtown.countries.rule import INDICATORS, LAST_DAY, STRENGTHS, gaps_in, policies_of
+from covidtown.countries.place import Place, PolicyFiles, find_place
+from covidtown.countries.rule import INDICATORS, LAST_DAY, MEASURES, STRENGTHS, gaps_in, policies_of
 from covidtown.data.industries import SHIPPED
 from covidtown.data.tables.grid import FilePath
 from covidtown.errors import InputWarning
@@ -20,11 +26,13 @@ from covidtown.scenario.loading import load_scenario
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.showing import WIDTH, assignment, spell, wrap
 
-PRESET = "covid-2020"
+PRESET = "any-country"
 
 _AGENTS = 2_500_000  # enough for a first wave that infects 1%: see docs/performance.md
 _FULL_SEASONS = 50  # degrees of latitude; the preset's seasons were measured in temperate Europe
 _HALF_A_YEAR = 182
+# The package is of the size of Germany's grants, bonuses and cut in VAT.
+_SIZES = {"higher_benefits": {"unemployment": 0.5}, "relief_package": {"size": 0.03}}
 _KEYS = {"households": "town.household_sizes", "beds": "hospital.beds_per_1k"}
 # Assumed: the larger the households, the more of the old live with their family. Care homes have
 # the preset's residents up to the first mean size, and fall to the least share at the second.
@@ -33,21 +41,22 @@ _SMALL_HOUSEHOLDS, _LARGE_HOUSEHOLDS, _LEAST_CARE = 3, 5, 0.1
 
 def country(
     name: str,
-    policies: FilePath | None = None,
+    policies: PolicyFiles | None = None,
     region: str | None = None,
     population: int | None = None,
     ages: FilePath | None = None,
     *,
     ages_column: int | str | None = None,
 ) -> Scenario:
-    """A country in 2020: `covid-2020` with its people, beds and seasons.
+    """A country in 2020: `any-country` with its people, beds and seasons.
 
     Warns of each figure that another country's stands in for, and of gaps in the policies.
 
     Args:
         name: A country's name or ISO code.
         policies: The Oxford tracker: its long file, its workbook or folder of time series, or
-            "oxcgrt" to download it once. Without it, there is no policy.
+            "oxcgrt" to download it once. In a list, the ECDC's response measures may stand
+            beside it. Without it, there is no policy.
         region: The name of a city or region, which takes its country's other figures.
         population: The number of people who live there.
         ages: A table of their ages. If it holds counts, it gives the population too.
@@ -165,6 +174,13 @@ def _seasons(place: Place, preset: Scenario) -> Iterator[str]:
 def _economy(place: Place, preset: Scenario) -> Iterator[str]:
     country = place.country
     yield "[industries]"
+    if country.tourism is not None:
+        yield from _key("tourism", country.tourism, "World Bank, before 2020")
+    growth = TREND_GROWTH.get(country.code, WORLD_GROWTH)
+    whose = "" if country.code in TREND_GROWTH else ", for the world"
+    yield from _key("trend_growth", growth, f"IMF, World Economic Outlook of October 2019{whose}")
+    for name, share in COUNTED_BY_VOLUME.get(country.code, {}).items():
+        yield from _key(name, share, "Assumed: its statistics count lessons and treatments")
     if country.code in SHIPPED:
         yield from _key("table", country.code, "World Input-Output Database, scaled to 2019's GDP")
         return
@@ -177,7 +193,7 @@ def _economy(place: Place, preset: Scenario) -> Iterator[str]:
 
 
 def _abroad(place: Place, preset: Scenario) -> Iterator[str]:
-    yield "[abroad] # the world of 2020, the same for all countries"
+    yield "[abroad] # the world of 2020, the same for all; durable goods swing the most"
     for name, (source, by_month) in ABROAD_2020.items():
         yield from _comment(source)
         yield from _dated(name, {dt.date(2020, month, 1): x for month, x in by_month.items()})
@@ -191,14 +207,19 @@ def _policies(place: Place, preset: Scenario) -> Iterator[str]:
         return
     whose = record.region or place.country.name
     place.cautions += [f"{whose}: {gap}" for gap in gaps_in(record, preset.start)]
+    files = " and ".join(Path(each.source).name for each in place.measures)
+    refined = files and f", and from the ECDC-JRC Response Measures Database, as read from {files}"
     yield from _comment(
         f"The policies of {whose}, from the Oxford COVID-19 Government Response Tracker (Hale et "
-        f"al. 2021, CC BY 4.0), as read from {Path(record.source).name}. Each strength holds "
-        "until the next."
+        f"al. 2021, CC BY 4.0), as read from {Path(record.source).name}{refined}. Each strength "
+        "holds until the next."
     )
-    for policy, steps in policies_of(record).items():
+    for policy, steps in policies_of(record, place.country.code, place.measures).items():
         indicators = "; ".join(f"{code}, {INDICATORS[code]}" for code in STRENGTHS[policy])
+        indicators += "; the ECDC's measures" * bool(refined and policy in MEASURES)
         yield from ("", f"[policies.{policy}] # {indicators}")
+        for name, value in _SIZES.get(policy, {}).items():
+            yield from _key(name, value, "Assumed: the tracker gives no amounts")
         if min(steps) < preset.start:  # or a later `shift_policies` would lift it at first
             yield from _key("start", min(steps))
         yield from _dated("strength", steps)

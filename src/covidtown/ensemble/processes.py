@@ -54,7 +54,11 @@ class Workers(Executor):
         self._unfinished: set[Future[Any]] = set()
         with uninterrupted(), _children_deaf_to_the_terminal():
             self._executor = get_reusable_executor(
-                count, timeout=_IDLE_SECONDS, initializer=_serve, initargs=(os.getpid(),)
+                count,
+                timeout=_IDLE_SECONDS,
+                initializer=_serve,
+                initargs=(os.getpid(),),
+                env={"LOKY_MAX_MEMORY_LEAK_SIZE": "1e18"},  # a larger town is no leak
             )
 
     def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:

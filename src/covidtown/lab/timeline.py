@@ -29,6 +29,7 @@ LABELS = {
     "leisure_closure": "Close leisure venues",
     "industry_closure": "Close industries, such as restaurants",
     "factory_closure": "Close factories",
+    "shop_closure": "Close shops",
     "contact_ban": "Ban meeting friends",
     "visiting_ban": "Ban care home visits",
     "telework": "Work from home",
@@ -43,6 +44,7 @@ LABELS = {
     "tracing": "Trace contacts",
     "short_time_work": "Short-time work",
     "firm_grants": "Grants to closed firms",
+    "relief_package": "Relief package",
     "transfers": "Cash payments",
 }
 _INDUSTRIES = {"all": "All industries", "hospitality": "Restaurants and hotels"}

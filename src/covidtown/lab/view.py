@@ -22,6 +22,7 @@ from covidtown.report.blocks import (
     Paragraph,
     Section,
 )
+from covidtown.report.causes import causes
 from covidtown.report.caveats import caveats
 from covidtown.report.fit import fit
 from covidtown.report.limits import LIMITS
@@ -87,7 +88,7 @@ TABS: dict[str, Sequence[Build]] = {
         value.what_it_depends_on,
     ),
     "Who pays": (who_pays,),
-    "Economy": (economy.industries, economy.government_funds, economy.unemployment),
+    "Economy": (causes, economy.industries, economy.government_funds, economy.unemployment),
     "Places": (sections.places_of_infection,),
     "Timeline": (_timeline,),
     "Table": (_figures, sections.comparison),

@@ -2,6 +2,7 @@
 
 from covidtown.engine.threads import Threads
 from covidtown.model.clock import PHASES_A_DAY
+from covidtown.model.disease.infectiousness import average_infectiousness
 from covidtown.model.epidemic.expected_deaths import expect_deaths
 from covidtown.model.epidemic.imports import import_cases
 from covidtown.model.epidemic.infection import make_room_for_reinfections
@@ -57,6 +58,8 @@ def begin_day(state: State, decision: Decision, threads: Threads) -> None:
 def end_day(state: State, decision: Decision, threads: Threads) -> None:
     """All that happens after the night."""
     state.contacts.end_day(state, (policy for policy, _ in decision.programmes))
+    if state.scenario.illness.averaged:
+        average_infectiousness(state.world, state.day)
     expect_deaths(state.world, state.day)
     state.economy.settle(state)
     state.economy.count_money(state, threads)

@@ -45,6 +45,7 @@ class State:
     economy: "EconomyModel"
     contacts: "ContactModel"
     day: int = 0
+    danger: Floats | None = None  # by day: what a replay's people react to, in place of reports
 
     @property
     def past(self) -> np.ndarray:

@@ -55,8 +55,8 @@ class EconomyModel(ABC):
         """Book what the government has paid these people."""
 
     @abstractmethod
-    def unemployment_benefits(self, world: World) -> np.ndarray:
-        """By person: what a weekday without work would bring."""
+    def unemployment_benefits(self, world: World, people: np.ndarray) -> np.ndarray:
+        """What a weekday without work would bring each."""
 
     def pay_short_time(self, state: State, policy: ShortTimeWork) -> None:
         """Each morning while the policy is in force, as the next."""

@@ -1,41 +1,13 @@
 """The sections on the economy, be it the paper's or one of industries."""
 
-import functools
-import json
-
 import altair as alt
-import pandas as pd
 
 from covidtown.charts import series, style
 from covidtown.charts.parts import grouped_bars, records
-from covidtown.model.industries.network import DAYS_A_YEAR
-from covidtown.report.blocks import Block, Cell, Charts, Section, Table
+from covidtown.report.blocks import Charts, Section
+from covidtown.report.causes import gdp_from_abroad
 from covidtown.report.study import Study
-from covidtown.report.totals import per_head
 from covidtown.scenario.industry_keys import Abroad
-from covidtown.scenario.loading import load_stored
-from covidtown.scenario.parameters import Scenario
-from covidtown.simulation.simulation import Simulation
-
-_SMALL_TOWN = 10_000
-_ABROAD = "abroad alone"
-
-
-def gdp_from_abroad(scenario: Scenario) -> pd.Series:
-    """GDP against normal by date, in a small town with the same world trade and nothing else."""
-    keys = scenario.model_dump(
-        mode="json",
-        include={"start", "days", "town", "contacts", "economy", "industries", "abroad"},
-    )
-    keys["town"]["population"] = min(scenario.town.population, _SMALL_TOWN)
-    return _without_virus(json.dumps(keys))
-
-
-@functools.lru_cache(16)
-def _without_virus(keys: str) -> pd.Series:
-    values = json.loads(keys) | {"disease": {"initially_infected": 0}}
-    scenario = load_stored(_ABROAD, values, _ABROAD)
-    return Simulation(scenario).run_until().daily.set_index("date")["gdp"]
 
 
 def output(study: Study) -> Section:
@@ -46,7 +18,6 @@ def output(study: Study) -> Section:
         )
         return Section("Output", text, [Charts([study.chart("output", relative=True)])])
     text, chart = "Real GDP against the same day without a pandemic.", study.chart("gdp")
-    blocks: list[Block] = [Charts([chart])]
     normal = Abroad(exports=1, visitors=1)
     if any(each.abroad != normal for each in study.drawn.scenarios.values()):
         text += (
@@ -57,8 +28,7 @@ def output(study: Study) -> Section:
         chart.datasets["abroad"] = records(gdp_from_abroad(study.reference).reset_index())
         line = alt.Chart(alt.NamedData("abroad")).mark_line(color=style.INK, strokeDash=[5, 3])
         chart.layer += [line.encode(x="date:T", y="gdp:Q")]
-        blocks.append(_abroad_and_at_home(study))
-    return Section("GDP", text, blocks)
+    return Section("GDP", text, [Charts([chart])])
 
 
 def industries(study: Study) -> Section | None:
@@ -102,22 +72,3 @@ def government_funds(study: Study) -> Section:
         return Section("Public money", text, [Charts(charts)])
     text = "Taxes less wages, benefits and purchases since the first day. Below zero is new debt."
     return Section("Government funds", text, [Charts([study.chart("government_funds")])])
-
-
-def _abroad_and_at_home(study: Study) -> Table:
-    terms, rows = study.terms, []
-    means = study.totals.groupby("scenario")["output_lost_pct"].mean()
-    for name in study.labels:
-        scenario = study.results.scenarios[name]
-        whole = means[name]
-        abroad = 100 * (1 - gdp_from_abroad(scenario).iloc[1:].mean())
-        people = scenario.town.population * series.scale_factor(scenario, study.scale)
-        a_point = people * per_head(scenario, terms) * scenario.days / DAYS_A_YEAR / 100
-        cells = [
-            Cell(terms.money(part * a_point), [f"{part:z.1f}% of GDP"])
-            if terms.currency
-            else Cell(f"{part:z.1f}%")
-            for part in (whole, abroad, whole - abroad)
-        ]
-        rows.append([study.names[name], *cells])
-    return Table(["Scenario", "GDP lost", "From abroad", "At home"], rows)

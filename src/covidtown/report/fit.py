@@ -38,12 +38,13 @@ def weekly_deaths(study: Study) -> pd.DataFrame:
 
 
 def quarters(study: Study) -> pd.DataFrame:
-    """For each `quarter` that both cover: the `observed` GDP against normal, and the runs'."""
+    """For each `quarter` that both cover: the `observed` GDP, and the runs'."""
     scenario = study.reference
     if not (scenario.has_industries and (given := scenario.observed.quarterly_gdp)):
         return pd.DataFrame()
     runs = _daily(study).groupby("seed")
-    model = pd.DataFrame({seed: quarterly_gdp(run["date"], run["gdp"]) for seed, run in runs})
+    trend = scenario.industries.trend_growth
+    model = pd.DataFrame({seed: quarterly_gdp(x["date"], x["gdp"], trend) for seed, x in runs})
     observed = pd.Series(given, pd.period_range(scenario.start, periods=len(given), freq="Q"))
     table = _beside(model, observed)
     return table.assign(quarter=[f"Q{each.quarter} {each.year}" for each in table.index])
@@ -70,9 +71,9 @@ def beside_what_happened(study: Study) -> str:
         text += (
             f" Over {span(first, final) if len(gdp) > 1 else first}, with any days before the run "
             "counted as normal, GDP is "
-            f"{gdp['mean'].mean():+z.1f}% against normal, and was {gdp['observed'].mean():+z.1f}% "
-            f"in fact; a quarter is off by {(gdp['median'] - gdp['observed']).abs().mean():.1f} "
-            "points on average."
+            f"{gdp['mean'].mean():+z.1f}% {_against(study)}, and was "
+            f"{gdp['observed'].mean():+z.1f}% in fact; a quarter is off by "
+            f"{(gdp['median'] - gdp['observed']).abs().mean():.1f} points on average."
         )
     return text
 
@@ -91,7 +92,7 @@ def fit(study: Study) -> Section | None:
     if len(gdp):
         x = alt.X("quarter:N", title=None, sort=None, axis={"labelAngle": 0})
         when = alt.Tooltip("quarter:N", title="Quarter")
-        charts.append(_chart(study, gdp, x, when, "GDP by quarter", "% against normal"))
+        charts.append(_chart(study, gdp, x, when, "GDP by quarter", f"% {_against(study)}"))
     text = (
         f"Black dots are what happened, and the line is the median run of {scenario.name}."
         f"{beside_what_happened(study)} A match with data that a scenario was fitted to is no "
@@ -100,6 +101,13 @@ def fit(study: Study) -> Section | None:
     if source := " ".join(filter(None, sources)):
         text += f" {source}"
     return Section("Against what happened", text, [Charts(charts)]) if charts else None
+
+
+def _against(study: Study) -> str:
+    if not study.reference.industries.trend_growth:
+        return "against normal"
+    before = pd.Period(study.reference.start, "Q") - 1
+    return f"against Q{before.quarter} {before.year}"
 
 
 def _daily(study: Study) -> pd.DataFrame:

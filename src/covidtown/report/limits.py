@@ -9,8 +9,8 @@ _LIMITS = {
     "vaccines, variants, seasons and relief follow from the values given. "
     "Only the keys of a posterior were fitted to data.",
     "The intervals show too little.": "They hold the spread of the keys that are fitted or given "
-    "as uncertain, and take the model and all other keys as known. The real uncertainty is wider, "
-    "above all that of money.",
+    "as uncertain, and in a country the error of its GDP. They take all other keys and the form "
+    "of the epidemic as known, so the real uncertainty is wider.",
     "The town is small.": "Unless cases are imported, the virus can die out in it by chance, "
     "which it would not do in a country with travel. Scaling up only multiplies the town, "
     "chance included.",

@@ -15,6 +15,7 @@ from covidtown.report.blocks import (
     Section,
     Table,
 )
+from covidtown.report.causes import causes
 from covidtown.report.differences import differences
 from covidtown.report.fit import fit
 from covidtown.report.periods import over_time
@@ -174,6 +175,7 @@ SECTIONS: tuple[Callable[[Study], Section | None], ...] = (
     mechanisms.vaccination,
     mechanisms.virus,
     economy.output,
+    causes,
     economy.industries,
     economy.unemployment,
     mechanisms.short_time,

@@ -44,7 +44,7 @@ def too_small(scenario: Scenario, census: Census) -> Iterator[str]:
             "accordingly. Use a larger town."
         )
     town, first_cases = scenario.town, count_first_cases(scenario)
-    is_of_a_place = bool(scenario.has_diaries and (scenario.posterior or scenario.observed.dates))
+    is_of_a_place = bool(scenario.has_diaries and (scenario.is_fitted or scenario.observed.dates))
     if (
         is_of_a_place
         and not changed
@@ -131,7 +131,7 @@ def why_idle(scenario: Scenario, census: Census, policy: Policy) -> Iterator[tup
             ):
                 yield "max_guests", "no such place has room for more"
         case FirmGrants() if not has_policy(
-            "leisure_closure", "factory_closure", "industry_closure"
+            "leisure_closure", "factory_closure", "shop_closure", "industry_closure"
         ):
             yield "type", "no policy closes any firm"
         case Booster() if not has_policy("vaccination"):

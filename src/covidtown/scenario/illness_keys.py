@@ -75,6 +75,12 @@ class Hospital(Section):
         "Ward beds", "per 1,000, by date"
     )
     icus_per_100k: Dated[Per100k] = key("Intensive care beds", "per 100,000, by date")
+    usual_beds_per_1k: Annotated[float, Field(ge=0, le=1_000)] | None = key(
+        "Ward beds that cost nothing extra, where there are industries. With none, those with "
+        "which the file that names the place begins",
+        "per 1,000",
+    )
+    usual_icus_per_100k: Per100k | None = key("The same for intensive care", "per 100,000")
     icu_use: Dated[Share] = key(
         "Critical cases who are sent to intensive care; the others fare the same on a ward",
         "share, by date",
@@ -113,6 +119,10 @@ class Illness(Section):
     )
     symptomatic: SharesByAge = by_age("Infected who ever have symptoms")
     asymptomatic_infectiousness: Share = key("Infectiousness of the others", "factor")
+    averaged: bool = key(
+        "Let the mean infectiousness of a day's cases vary only as much as in the whole region",
+        "switch",
+    )
     dispersion: float = key(
         "Shape k of the gamma distribution of infectiousness; the lower, the more superspreading",
         "number",

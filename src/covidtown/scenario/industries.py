@@ -2,11 +2,13 @@
 
 import functools
 import os
+from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from covidtown.errors import InputError
+from covidtown.scenario.dated import INITIAL
 from covidtown.scenario.industry_keys import table_from
 from covidtown.scenario.parameters import Scenario
 
@@ -25,7 +27,14 @@ class Scale(NamedTuple):
 
 
 def table_of(scenario: Scenario) -> "IndustryTable":
-    return table_from(scenario.industries.table)
+    return _table(scenario.industries.table, scenario.industries.tourism)
+
+
+@functools.lru_cache(32)
+def _table(text: str, tourism: float | None) -> "IndustryTable":
+    from covidtown.data.industries.tourism import with_tourism
+
+    return table_from(text) if tourism is None else with_tourism(table_from(text), tourism)
 
 
 def industry_names(scenario: Scenario) -> tuple[str, ...]:
@@ -88,3 +97,17 @@ def resolve_table(draft: "Draft") -> None:
     except InputError as error:
         raise draft.error(path, str(error)) from None
     draft.override("industries.table", text, draft.origin(path))
+
+
+def note_usual_beds(draft: "Draft", label: str) -> None:
+    """The beds of a file that names a place are that place's own. Any later ones cost extra."""
+    given = draft.keys_set_by(label)
+    if not {("town", "country"), ("town", "region")} & set(given):
+        return
+    with suppress(LookupError, TypeError):  # `check` will explain
+        hospital = draft.values["hospital"]
+        for name in ("beds_per_1k", "icus_per_100k"):
+            first = hospital[name][INITIAL] if isinstance(hospital[name], dict) else hospital[name]
+            is_open = ("hospital", f"usual_{name}") not in given and type(first) in (int, float)
+            if is_open and draft.values["economy"]["model"] == "industries":
+                hospital[f"usual_{name}"] = first

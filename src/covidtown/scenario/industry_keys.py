@@ -56,31 +56,58 @@ class Industries(Section):
     currency: Annotated[str, Field(min_length=1, max_length=20)] | None = key(
         "Labels amounts of money; with none, the currency of the table's country", "text"
     )
+    tourism: Annotated[float, Field(ge=0, le=0.6)] | None = key(
+        "Receipts from foreign visitors, with their fares; with none, as in the table",
+        "share of GDP",
+    )
+    trend_growth: Annotated[float, Field(ge=-0.5, le=0.5)] = key(
+        "Growth that was expected before the pandemic. It serves only to set real GDP beside gdp",
+        "share, a year",
+    )
     restocking_days: Lag = key("Each day, firms order this part of what their stocks lack", "days")
     firing_days: Lag = key("Mean time until a worker who is not needed is sent home", "days")
     hiring_days: Lag = key("Mean time until one who is needed again is back", "days")
-    short_time_days: Lag = key("Both of these, for workers whom short time covers", "days")
-    labour_hoarding: Share = key("Unneeded workers who are kept on, where there is no short time")
+    short_time_days: Lag = key("The same for one who is on short time", "days")
+    labour_hoarding: Share = key("Unneeded workers who are kept on at full pay")
+    overtime: Share = key("The most that an industry can make beyond the usual, to meet demand")
     short_time_coverage: Share = key("Workers whom short-time work at full strength covers")
     absence_cost: Share = key("Output lost with a worker who is ill, in quarantine or caring")
-    school_output_lost: Share = key("Education that a pupil at home goes without")
-    postponed_treatment: Share = key("Health care that is put off at the greatest alarm")
+    school_output_lost: Share = key("Education of a pupil at home that GDP counts as lost")
+    postponed_treatment: Share = key("The same for health care, at the greatest alarm")
     errand_sales: Share = key("On-site sales lost with each errand that is given up")
     precaution: Share = key("Households' other spending that is put off at the greatest alarm")
     spending_abroad: Share = key("Households' spending on trips abroad, which are imports")
     redirected_spending: Share = key("Spending forgone on site or abroad that buys other things")
     propensity_to_consume: Share = key("Of a change in income, what households pass on")
+    propensity_by_quintile: tuple[Level, ...] = key(
+        "Multiplies that, from the poorest fifth to the richest",
+        "factors",
+        min_length=5,
+        max_length=5,
+    )
+    durables: Annotated[float, Field(ge=0, le=3)] = key(
+        "How much more than other goods durable ones follow a slump; with 0, all follow alike",
+        "number",
+    )
     savings_days: Lag = key("Mean time until money that was saved up is spent", "days")
     accelerator: Level = key("Investment lost for each percent of GDP lost", "percent")
     expectation_days: Lag = key("Spending follows income and GDP with this mean lag", "days")
-    adaptation: Share = key("The cost of danger that firms and people learn to avoid in the end")
-    adaptation_days: Lag = key("Time at the greatest alarm in which they learn 63% of it", "days")
+    adaptation: Share = key(
+        "Of a loss from fear, errands or closed schools, what is avoided in the end"
+    )
+    adaptation_days: Lag = key("Time at that cause's worst in which 63% of it is learnt", "days")
+    loss_factor: Level = key(
+        "Multiplies a small loss of GDP as it is measured, and a deep one by less. Its draws carry "
+        "the model's own error",
+        "factor",
+    )
     labour_tax: Share = key("Taxes and contributions", "share of labour costs")
     profit_tax: Share = key("Taxes on firms", "share of gross operating surplus")
     test_cost: Amount = key("What the government pays for a test", MONEY)
     dose_cost: Amount = key("The same for a dose of vaccine", MONEY)
     ward_day_cost: Amount = key("The same for a patient's day on a ward", MONEY)
     icu_day_cost: Amount = key("The same for a day in intensive care", MONEY)
+    extra_bed_cost: Share = key("For each bed beyond the usual ones, this share of a patient's day")
 
 
 class Abroad(Section):

@@ -63,6 +63,11 @@ class Behaviour(Section):
     avoid_venues: Share = key("Visits to venues that are given up")
     avoid_gatherings: Share = key("Gatherings that are given up")
     avoid_errands: Share = key("Errands that are given up")
+    return_days: Annotated[float, Field(ge=1, le=1e6)] | None = key(
+        "Mean time until visits to venues and errands resume once they are allowed again; with "
+        "none, at once",
+        "days",
+    )
     telework: Share = key("Office workers who choose to work from home")
     absence: Share = key("Inessential workers on site who stay away, where there are industries")
     distance: Share = key("Fall in the risk of a contact outside the household")

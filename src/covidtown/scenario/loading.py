@@ -12,7 +12,7 @@ from covidtown.scenario.census import take_census
 from covidtown.scenario.checking import check
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.draws import check_draws
-from covidtown.scenario.industries import resolve_table
+from covidtown.scenario.industries import note_usual_beds, resolve_table
 from covidtown.scenario.names import check_names
 from covidtown.scenario.notes import drop_outdated
 from covidtown.scenario.origin import TownOrigin
@@ -61,7 +61,9 @@ def load_scenario(
         label, own_name = layers[-1].label, layers[-1].path.stem
         for layer in layers:
             draft.merge(layer.values, layer.label)
+            note_usual_beds(draft, layer.label)
     draft.override_all(overrides or {}, f"{label} (override)")
+    note_usual_beds(draft, f"{label} (override)")
 
     drop_outdated(draft)
     origin = resolve_ages(draft, origin)

@@ -17,6 +17,7 @@ from covidtown.scenario.life_keys import Behaviour, Contacts
 from covidtown.scenario.origin import TownOrigin
 from covidtown.scenario.policies import Containment, IndustryClosure, Policy
 from covidtown.scenario.programmes import AnyPolicy, Vaccine
+from covidtown.scenario.shared import is_shared
 from covidtown.scenario.town_keys import Leisure, Town
 from covidtown.scenario.virus_keys import MAX_VARIANTS, Variant, Virus
 
@@ -35,7 +36,8 @@ class Observed(Section):
     dates: tuple[dt.date, ...] = key("The days on which weeks end, as `calibrate` notes", "dates")
     total_deaths: tuple[float, ...] = key("Deaths reported in the region since the first", "people")
     quarterly_gdp: tuple[float, ...] = key(
-        "Real GDP against normal in each quarter, from that of day 0 on", "percent"
+        "Real GDP in each quarter from that of day 0 on, against the quarter before that",
+        "percent",
     )
 
     @property
@@ -143,6 +145,11 @@ class Scenario(Section):
         last = self.days if policy.end is None else min(self.day_of(policy.end) + shift, self.days)
         return range(max(self.day_of(policy.start) + shift, 0), last + 1)
 
+    @property
+    def is_fitted(self) -> bool:
+        """To its own place's data, and not only in what all countries share."""
+        return not all(map(is_shared, self.posterior))
+
     def strengths_of(self, policy: Policy) -> list[tuple[range, float]]:
         """Those days in stretches of one strength, without the stretches where that is 0."""
         days, steps = self.days_in_force(policy), steps_of(policy.strength, self.start, 0.0)
@@ -163,6 +170,12 @@ class Scenario(Section):
     @model_validator(mode="after")
     def _closed_industries_exist(self) -> Self:
         for name, policy in self.policies.items():
+            is_of_industries = policy.type in ("shop_closure", "relief_package")
+            if is_of_industries and policy.enabled and not self.has_industries:
+                raise ValueError(
+                    f'policies.{name}: {policy.type} needs economy.model = "industries", as in '
+                    "covid-2020"
+                )
             if isinstance(policy, IndustryClosure) and policy.enabled:
                 try:
                     policy.among(self)

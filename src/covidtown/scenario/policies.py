@@ -36,8 +36,15 @@ TYPE = "What the policy does; without it, the policy's name"
 
 # The types that restrict everyone's life, as against isolation, tests, vaccines and relief.
 RESTRICTIONS = (
-    *("school_closure", "leisure_closure", "factory_closure", "industry_closure", "guest_cap"),
-    *("social_distancing", "contact_ban", "visiting_ban", "gathering_limit", "stay_at_home"),
+    *("school_closure", "leisure_closure", "factory_closure", "shop_closure", "industry_closure"),
+    *(
+        "guest_cap",
+        "social_distancing",
+        "contact_ban",
+        "visiting_ban",
+        "gathering_limit",
+        "stay_at_home",
+    ),
     *("telework", "masks", "care_home_shielding", "travel_restrictions"),
 )
 
@@ -101,6 +108,7 @@ class Measure(Policy):
         "workplace_isolation",
         "leisure_closure",
         "factory_closure",
+        "shop_closure",
         "social_distancing",
         "contact_ban",
         "visiting_ban",

@@ -153,6 +153,14 @@ class HigherBenefits(Policy):
     pension: Amount = key("Rise of the pension", "share of it", default=0.0)
 
 
+class ReliefPackage(Policy):
+    """A sum of a given size, paid out evenly. It needs economy.model = "industries"."""
+
+    type: Literal["relief_package"] = key(TYPE, "choice")
+    size: Share = key("Paid while it is in force", "share of normal GDP", default=0.03)
+    to_firms: Share = key("The part for firms; the rest goes to everyone alike", default=0.6)
+
+
 class GovernmentPurchase(Policy):
     """The government buys more or fewer goods than its fiscal rule says.
 

@@ -1,8 +1,10 @@
 """Shocks and policies in the tiny economy, whose GDP is 100."""
 
+import numpy as np
 import pytest
 
 import covidtown as ct
+from covidtown.simulation.replay import replay
 from tests.harness import Town, policy
 from tests.model.industries.economies import (
     NO_VIRUS,
@@ -85,7 +87,7 @@ def test_the_papers_economy_has_no_industry_to_close():
 
 
 def test_closed_schools_are_public_output_lost_that_is_still_paid_for():
-    run = tiny(policy("school_closure"), school_output_lost=0.3, absence_cost=0)
+    run = tiny(policy("school_closure"), school_output_lost=0.3, absence_cost=0, adaptation=0)
     assert 365 * last_day(run).value_added["education"] == pytest.approx(7, abs=0.1)
     assert not last_day(run).laid_off["education"]
 
@@ -196,12 +198,117 @@ def test_short_time_keeps_jobs_and_speeds_the_return():
     assert dismissed.gdp[30] < 0.9 < 0.99 < kept.gdp[30]
 
 
-def test_firms_hoard_workers_only_without_short_time():
-    for relief, sent_home in (({}, 0.7), (policy("short_time_work"), 1)):
-        run = tiny(policy("leisure_closure") | relief, labour_hoarding=0.3)
-        staff = last_day(run).loc["hospitality"]
-        idle = staff.laid_off + staff.on_short_time
-        assert idle == pytest.approx(sent_home * (staff.workers + staff.laid_off), abs=1)
+@pytest.mark.parametrize("relief", [{}, policy("short_time_work")])
+def test_firms_hoard_as_many_with_short_time_as_without(relief):
+    run = tiny(policy("leisure_closure") | relief, labour_hoarding=0.3)
+    staff = last_day(run).loc["hospitality"]
+    idle = staff.laid_off + staff.on_short_time
+    assert idle == pytest.approx(0.7 * (staff.workers + staff.laid_off), abs=1)
+
+
+def test_short_time_takes_back_nobody_who_was_dismissed_before():
+    days = tiny(policy("leisure_closure") | policy("short_time_work", start=20)).daily
+    assert days.unemployment[40] == days.unemployment[19] > days.unemployment[0] + 0.15
+    assert not days.on_short_time.any()
+
+
+def test_lost_teaching_halts_nobody_who_buys_it():
+    table = TINY_TABLE.replace("education,0,0,0,0,0,10", "education,2,0,0,0,0,8")
+    table = table.replace("value_added,60", "value_added,58")
+    table = table.replace("criticality_education,0", "criticality_education,1")
+    keys = {"table": table, "school_output_lost": 1, "absence_cost": 0, "adaptation": 0}
+    assert value_added(
+        tiny(policy("school_closure") | {"economy.caregiving_efficiency": 1}, **keys)
+    ) == [58, 10, 0, 20]
+
+
+def test_a_loss_is_unlearnt_by_its_own_days_and_not_by_alarm():
+    keys = {"school_output_lost": 0.5, "absence_cost": 0, "adaptation": 0.4, "adaptation_days": 39}
+    scenario = economy(tiny_keys(postponed_treatment=0, **keys) | policy("school_closure"))
+    for danger in (0.0, 9.0):
+        education = 365 * last_day(replay(scenario, np.full(41, danger))).value_added["education"]
+        assert education == pytest.approx(10 - 5 * (1 - 0.4 * (1 - 1 / np.e)), abs=0.01)
+
+
+@pytest.mark.parametrize(("beds", "extra"), [(136.6, 100), ({10: 86.6}, 50), (10, 0)])
+def test_beds_beyond_the_places_own_cost_money(beds, extra):
+    run = tiny({"hospital.icus_per_100k": beds}, icu_day_cost=10, extra_bed_cost=0.5)
+    cost = 0.5 * 10 * extra * 2_000 / 100_000
+    days = run.daily
+    assert 365 * days.health_costs[40] == pytest.approx(100 * cost / days.output[0])
+    assert days.deficit[40] == pytest.approx(days.health_costs[40], abs=1e-9)
+
+
+def test_a_places_own_beds_cost_nothing(tmp_path):
+    (file := tmp_path / "own.toml").write_text(
+        'extends = "covid-2020"\ntown.region = "Utopia"\nhospital.icus_per_100k = 90'
+    )
+    assert ct.load_scenario(file, {"hospital.icus_per_100k": 99}).hospital.usual_icus_per_100k == 90
+
+
+def test_a_package_costs_its_size_and_reaches_everyone():
+    keys = policy("relief_package", size=0.1, to_firms=0.4) | {"record.who_pays": True}
+    run = tiny(keys, profit_tax=0)
+    assert yearly(run, "spending_package") == pytest.approx(10)
+    assert 365 * run.daily.deficit[40] == pytest.approx(10)
+    farmers = run.who_pays.query("group == 'farms'").iloc[0]
+    a_weekday = 0.06 * run.daily.output[0] * 7 / 5 / 2_000
+    weekdays = (run.daily.date[1:].dt.weekday < 5).sum()
+    gained = (farmers.income - farmers.normal_income) / farmers.people
+    assert gained == pytest.approx(weekdays * a_weekday, rel=1e-4)
+
+
+def test_help_for_the_poor_is_spent_more_than_help_for_the_rich():
+    def gain_for_each_unit(group, factors):
+        keys = HALF_THE_EXPORTS | policy("transfers", amount=0.01, every_days=1, group=group)
+        constants = {"propensity_to_consume": 0.5, "propensity_by_quintile": factors}
+        helped, left = (
+            tiny(each, labour_hoarding=1, **constants) for each in (keys, HALF_THE_EXPORTS)
+        )
+        return (helped.daily.output[40] - left.daily.output[40]) / helped.daily.spending_transfers[
+            40
+        ]
+
+    alike, apart = (
+        gain_for_each_unit("firm_owner", factors) / gain_for_each_unit("everyone", factors)
+        for factors in ([1] * 5, [1.6, 1.3, 1, 0.7, 0.4])
+    )
+    assert (alike, apart) == pytest.approx((1, 0.4), abs=0.03)
+
+
+def test_overtime_serves_only_demand_beyond_the_usual():
+    assert value_added(tiny({"abroad.exports": 1.1}, overtime=0.05)) == [62, 10, 10, 20]
+    assert last_day(tiny({"abroad.exports": 2}, overtime=0.05)).value_added[
+        "farms"
+    ] * 365 == pytest.approx(63)
+    assert value_added(tiny(policy("leisure_closure"), overtime=0.05)) == [50, 0, 10, 20]
+
+
+def test_durable_exports_fall_the_most():
+    table = TINY_TABLE.replace("farms", "vehicles").replace("sector,A", "sector,C")
+    run = tiny(HALF_THE_EXPORTS, table=table, durables=4 / 3)  # twice as far, on a log scale
+    assert value_added(run) == [60 - 15, 10, 10, 20]
+
+
+def test_the_error_scales_what_is_measured_and_moves_no_money():
+    """At a loss of 10%, the factor's exponent is 1 over the root of 6."""
+    plain, erring = (tiny(HALF_THE_EXPORTS, loss_factor=x) for x in (1, 1.5 ** (6**0.5)))
+    assert value_added(erring) == [45, 10, 10, 20]
+    assert erring.daily.gdp[40] == pytest.approx(0.85, abs=1e-4)
+    assert erring.daily.deficit.equals(plain.daily.deficit)
+
+
+@pytest.mark.parametrize("share", [0, 0.02, 0.3])
+def test_a_table_takes_a_countrys_own_tourism(share):
+    run = tiny({"abroad.visitors": {20: 0}}, tourism=share, labour_hoarding=1)
+    assert list(run.daily.gdp[[19, 40]]) == pytest.approx([1, 1 - share], abs=1e-4)
+
+
+def test_outings_resume_slowly_after_a_closure():
+    keys = policy("leisure_closure", end=10) | {"behaviour.return_days": 10}
+    days = tiny(keys | {"behaviour.caution": [1] * 17}, 20_000).daily
+    made = days.venue_visits / days.usual_venue_visits
+    assert list(made[[11, 20, 40]]) == pytest.approx([0.1, 1 - 0.9**10, 1 - 0.9**30], abs=0.02)
 
 
 def test_the_ill_and_the_dead_do_not_work():
@@ -244,7 +351,7 @@ def test_who_pays_is_known_by_industry():
     keys = {"record.who_pays": True}
     assert germany(keys).who_pays.income_change_pct.abs().max() < 1e-4
     closed = keys | policy("leisure_closure") | policy("short_time_work", benefit=0.7)
-    table = tiny(closed, short_time_days=1).who_pays
+    table = tiny(closed, firing_days=1).who_pays
     by_industry = table.query("dimension == 'industry'").set_index("group")
     assert by_industry.people.sum() == 2_000
     change = by_industry.income_change_pct

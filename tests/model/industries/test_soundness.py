@@ -8,6 +8,7 @@ from tests.harness import policy
 from tests.model.industries.economies import LOCKDOWN, close, germany, last_day
 
 RELIEF = ("short_time_work", "firm_grants", "transfers", "higher_benefits", "government_purchase")
+RELIEF += ("relief_package",)
 ACCOUNTS = ["household_funds", "firm_funds", "government_funds", "foreign_funds"]
 
 

@@ -1,4 +1,5 @@
 """The record of what governments did, as levels by day.
 
-Start at `oxford.py`. `countries/rule.py` turns its levels into a scenario's policies.
+Start at `oxford.py`, which `ecdc.py` refines for Europe. `countries/rule.py` turns both
+into a scenario's policies.
 """

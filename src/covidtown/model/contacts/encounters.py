@@ -146,9 +146,10 @@ def _possible_sources(world: World, clock: Clock, now: Key) -> Ints:
 
 
 @inlined
-def _may_expose(world: World, clock: Clock, now: Key, case: int, most: float) -> bool:
-    """The wait is never less than the uniform number that it is made from."""
-    return quick_uniform(now, world.cases.person[case]) < most * risk_from(world, clock.phase, case)
+def _may_expose(world: World, clock: Clock, now: Key, case: int, most: float) -> int:
+    """1 or 0. The wait is never less than the uniform number that it is made from."""
+    risk = most * risk_from(world, clock.phase, case)
+    return int(quick_uniform(now, world.cases.person[case]) < risk)
 
 
 @inlined

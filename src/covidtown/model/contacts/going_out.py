@@ -91,9 +91,9 @@ def set_odds(world: World, clock: Clock) -> None:
         habit * rates.venue_visits,
         habit * (rates.venue_visits + rates.gatherings),
         habit * (rates.venue_visits + rates.gatherings + rates.errands),
-        fear * behaviour.avoid_venues,
+        _either(fear * behaviour.avoid_venues, world.routines.lapsed[0]),
         fear * behaviour.avoid_gatherings,
-        fear * behaviour.avoid_errands,
+        _either(fear * behaviour.avoid_errands, world.routines.lapsed[1]),
         venues * (1 - rules.leisure_closure),
         _admitted(world, rules.park_capacity / leisure.non_commercial_capacity),
         1 - rules.shop_closure,
@@ -183,6 +183,11 @@ def activity_after(choice: Any) -> Any:
 def _admitted(world: World, cap: float) -> float:
     """Guests who get in, if crowds are exponential. The unit is the standard capacity."""
     return math.expm1(-cap) / math.expm1(-world.leisure.maximum_occupancy)
+
+
+@inlined
+def _either(share: float, other: float) -> float:
+    return share + other * (1 - share)
 
 
 @inlined

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from covidtown.engine.arrays import NOBODY, Floats, Ints, Singles
-from covidtown.engine.compiler import inlined
+from covidtown.engine.compiler import entry, inlined
 from covidtown.engine.random import below, purpose, stream
 from covidtown.engine.sums import convolve
 from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.declare import Lookup, Register, array
 from covidtown.model.disease.course import Span, has_symptoms, is_varied, stage_lengths
-from covidtown.model.world import World
+from covidtown.model.world import CASE_COUNT, World
 from covidtown.scenario.parameters import Scenario
 
 _SPREADING = purpose("spreading")
@@ -38,6 +38,7 @@ class Profile(Lookup):
     rise_phases: int
     curve: Floats  # by phase, from `rise_phases` before onset; its last value is 0
     peaks: Floats  # equally likely, with a mean of 1
+    chance_kept: float = 1.0  # in the mean peak of a day's cases
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
@@ -48,7 +49,9 @@ class Profile(Lookup):
         half_life = illness.half_life_days * PHASES_A_DAY
         fading = [0.5 ** (n / half_life) for n in range(math.ceil(_HALF_LIVES * half_life))]
         curve = np.concatenate([np.arange(rise) / rise, fading, [0]])
-        return cls(True, _LATENT_PHASES, rise, curve, _gamma(illness.dispersion))
+        share = min(scenario.town.population / scenario.town.represents, 1.0)
+        kept = math.sqrt(share) if illness.averaged else 1.0
+        return cls(True, _LATENT_PHASES, rise, curve, _gamma(illness.dispersion), kept)
 
 
 @inlined
@@ -56,12 +59,35 @@ def draw_infectiousness(world: World, case: int) -> None:
     """For a new case. An imported one is average, so that the start depends less on chance."""
     if not world.profile.is_varied:
         return
-    person, peaks = world.cases.person[case], world.profile.peaks
-    key = stream(world.seed, _SPREADING, world.agents.times_infected[person])
-    peak = 1.0 if world.cases.source[case] == NOBODY else peaks[below(key, person, len(peaks))]
+    peak = 1.0 if world.cases.source[case] == NOBODY else _drawn_peak(world, case)
     if not has_symptoms(world, case):
         peak *= world.illness.asymptomatic_infectiousness
     world.shedding.onset[case], world.shedding.peak[case] = world.cases.due[case], peak
+
+
+@inlined
+def _drawn_peak(world: World, case: int) -> float:
+    person, peaks = world.cases.person[case], world.profile.peaks
+    key = stream(world.seed, _SPREADING, world.agents.times_infected[person])
+    return peaks[below(key, person, len(peaks))]
+
+
+@entry
+def average_infectiousness(world: World, day: int) -> None:
+    """Scale today's cases alike, so that their mean strays from 1 as little as the region's.
+
+    They keep their ranks, and so their superspreaders and their common random numbers.
+    """
+    cases, kept = world.cases, world.profile.chance_kept
+    first = stop = world.counts[CASE_COUNT]
+    total, count = 0.0, 0
+    while kept < 1 and first and cases.infected_at[first - 1] > PHASES_A_DAY * (day - 1):
+        first -= 1
+        if cases.source[first] != NOBODY:
+            total, count = total + _drawn_peak(world, first), count + 1
+    for case in range(first, stop):
+        if cases.source[case] != NOBODY and total > 0:
+            world.shedding.peak[case] *= kept + (1 - kept) * count / total
 
 
 @inlined

@@ -9,6 +9,7 @@ import numpy as np
 from covidtown.engine.arrays import Code, Floats, constant
 from covidtown.engine.compiler import entry, kernel
 from covidtown.engine.scans import total
+from covidtown.model.calendar import on_day
 from covidtown.model.columns import STORED, column
 from covidtown.model.declare import Register, array
 from covidtown.model.economy.columns import OUTPUT, SPENDING_PURCHASE
@@ -19,12 +20,14 @@ from covidtown.model.industries.demand import (
     remember,
     trips_forgone,
 )
+from covidtown.model.industries.measuring import error_factor, output_not_counted, with_error
 from covidtown.model.industries.network import BUYERS, PAID_DAYS, Buyer
 from covidtown.model.industries.pay import income_without_job, is_paid_by_firm, share_of_net_wage
 from covidtown.model.industries.production import produce_and_sell, restock
+from covidtown.model.industries.quintiles import class_of_role, note_income
 from covidtown.model.industries.staff import Standing, closed_staff
 from covidtown.model.industries.workplaces import has_industries
-from covidtown.model.policy.relief import SPENDING_GRANTS, SPENDING_SHORT_TIME
+from covidtown.model.policy.relief import SPENDING_GRANTS, SPENDING_PACKAGE, SPENDING_SHORT_TIME
 from covidtown.model.state import State
 from covidtown.model.world import Account, World
 from covidtown.scenario.fields import MONEY
@@ -71,7 +74,7 @@ FOREIGN_FUNDS = _column("foreign_funds", "The funds of the rest of the world", M
 class Entry(Code):
     """A day's totals."""
 
-    INCOME = 0  # households'
+    INCOME = 0  # households', weighted by their propensity to spend it
     SAVING = 1
     PROFIT = 2
     DIVIDENDS = 3
@@ -83,41 +86,44 @@ class Books(Register):
     latest: Floats = array(len(Entry))
     flows: Floats = array(len(Account), scratch=True)  # today's change in each account
     relief: Floats = array(1, scratch=True)  # what programmes have paid people today
+    error: Floats = array(1, scratch=True)  # today's factor on losses as they are measured
 
 
 def open_books(state: State) -> None:
     """Day 0 is a normal day, from which the fixed sums follow."""
     world, network, trade = state.world, state.world.network, state.world.trade
     normal, count, seen = world.books.normal, len(network.output), observe(world)
+    normal[:] = world.accounts[:] = 0.0
     world.production.stocks[:], world.production.demand[:] = network.stocks, network.output
     trade.wished[:, :count] = trade.sold[:, :count] = network.final_demand
     trade.output[:count] = network.output
-    _settle(world, seen, 0.0, 0.0, 0.0)
+    _settle(world, seen, 0.0, 0.0, 0.0, 0.0)
     normal[Entry.PROFIT] = world.books.latest[Entry.PROFIT]
     normal[Entry.DIVIDENDS] = max(0.0, world.accounts[_FIRMS])
     normal[Entry.OTHER_TAXES] = -world.accounts[_GOVERNMENT]
-    _settle(world, seen, 0.0, 0.0, 0.0)
+    _settle(world, seen, 0.0, 0.0, 0.0, 0.0)
     normal[:] = world.books.latest
     world.accounts[:] = world.today[DEFICIT] = 0.0
     world.accounts[[_HOUSEHOLDS, _FIRMS]] = _OPENING_DAYS * network.gdp
     world.accounts[Account.GOODS_PRICE] = 1.0
-    _note_industries(world, state.table[0, len(STORED) :])
+    _note_industries(world, 0.0, state.table[0, len(STORED) :])
 
 
 def run_industries(state: State) -> None:
     """At the end of a day. Every day of the week has the same flows."""
     world, seen = state.world, observe(state.world)
-    _settle(world, seen, *_trade(world, state.day, state.weekday < WORKDAYS, seen))
+    made = _settle(world, seen, *_trade(world, state.day, state.weekday < WORKDAYS, seen))
+    _note_industries(world, seen.alarm, state.table[state.day, len(STORED) :])
     income, saving = (world.books.latest - world.books.normal)[: Entry.PROFIT].tolist()
-    remember(world, income, world.today[OUTPUT] - world.network.gdp, saving, seen.alarm)
-    _note_industries(world, state.table[state.day, len(STORED) :])
+    remember(world, income, made - world.network.gdp, saving, seen)
 
 
 @entry
-def _trade(world: World, day: int, is_workday: bool, seen: Observed) -> tuple[float, float, float]:
+def _trade(world: World, day: int, is_workday: bool, seen: Observed) -> tuple[float, ...]:
     produce_and_sell(world, day, is_workday, seen)
     stockbuilding, replaced = restock(world)
-    return stockbuilding, replaced, trips_forgone(world, day)
+    beds = on_day(world.network.cost_of_extra_beds, day)
+    return stockbuilding, replaced, trips_forgone(world, day), beds
 
 
 @kernel
@@ -129,9 +135,14 @@ def _pay(world: World, payer: int, payee: int, amount: float) -> float:
 
 @entry
 def _settle(
-    world: World, seen: Observed, stockbuilding: float, replaced: float, not_spent_abroad: float
-) -> None:
-    """Pay for a day's trade and work, and count GDP in three ways."""
+    world: World,
+    seen: Observed,
+    stockbuilding: float,
+    replaced: float,
+    not_spent_abroad: float,
+    extra_beds: float,
+) -> float:
+    """Pay for a day's trade and work, and count GDP in three ways. Returns what was made."""
     network, keys, today, trade = world.network, world.industries, world.today, world.trade
     normal, latest, flows = world.books.normal, world.books.latest, world.books.flows
 
@@ -152,30 +163,42 @@ def _settle(
     _pay(world, _GOVERNMENT, _HOUSEHOLDS, _pensions_and_benefits(world))
 
     profit = sales + stockbuilding - imported - input_taxes - wages
-    today[OUTPUT] = _of_output(world, network.value_added) + product_taxes
-    today[GDP] = today[OUTPUT] / network.gdp
-    today[GDP_BY_SPENDING] = (spending - imported) / network.gdp  # less all imports
-    today[GDP_BY_INCOME] = (wages + profit + product_taxes) / network.gdp
+    made = _of_output(world, network.value_added) + product_taxes
+    counted = made
+    for i in range(len(network.output)):
+        counted -= network.value_added[i] * output_not_counted(world, i, seen.alarm)
+    world.books.error[0] = error_factor(world, counted)
+    today[OUTPUT] = with_error(counted, network.gdp, world.books.error[0])
+    today[GDP], adjustment = today[OUTPUT] / network.gdp, today[OUTPUT] - made
+    today[GDP_BY_SPENDING] = (spending - imported + adjustment) / network.gdp  # less all imports
+    today[GDP_BY_INCOME] = (wages + profit + product_taxes + adjustment) / network.gdp
 
-    profit += _support_firms(world)
+    package = _pay(world, _GOVERNMENT, _FIRMS, world.rules.relief_to_firms * network.gdp)
+    today[SPENDING_PACKAGE] = package + _pay(
+        world, _GOVERNMENT, _HOUSEHOLDS, world.rules.relief_to_people * network.gdp
+    )
+    profit += package + _support_firms(world)
     _pay(world, _FIRMS, _GOVERNMENT, keys.profit_tax * profit)
     dividends = normal[Entry.DIVIDENDS] * max(0.0, profit / (normal[Entry.PROFIT] or 1.0))
+    note_income(world, class_of_role(world, Role.FIRM_OWNER), dividends)
     _pay(world, _FIRMS, _HOUSEHOLDS, dividends)
     health_costs = keys.test_cost * seen.tests + keys.dose_cost * seen.vaccine_doses
     health_costs += keys.ward_day_cost * (seen.in_hospital - seen.in_icu)
-    health_costs += keys.icu_day_cost * seen.in_icu
+    health_costs += keys.icu_day_cost * seen.in_icu + extra_beds
     today[HEALTH_COSTS] = _pay(world, _GOVERNMENT, _FIRMS, health_costs) * network.in_currency
 
     relief = world.books.relief[0]  # paid already
     world.books.relief[0] = 0.0
     today[DEFICIT] = (relief - flows[_GOVERNMENT]) * network.in_currency
     latest[Entry.SAVING] = flows[_HOUSEHOLDS] + relief
-    latest[Entry.INCOME] = latest[Entry.SAVING] + consumption
+    latest[Entry.INCOME] = latest[Entry.SAVING] + consumption + world.quintiles.weight[0]
+    world.quintiles.weight[0] = 0.0
     latest[Entry.PROFIT], latest[Entry.DIVIDENDS] = profit, dividends
     latest[Entry.OTHER_TAXES] = normal[Entry.OTHER_TAXES]
     for account in range(len(flows)):
         world.accounts[account] += flows[account]
         flows[account] = 0.0
+    return made
 
 
 @kernel
@@ -192,15 +215,16 @@ def _pay_workers(world: World) -> float:
     roll, first, wages = world.roll.workers, world.jobs.first, 0.0
     for standing in range(roll.shape[1]):
         at_work = 0.0  # what these workers would earn there, for a day of the week
+        net = (1 - world.industries.labour_tax) * share_of_net_wage(world, standing)
         for industry in range(len(roll) - 1):
             staff = first[industry + 1] - first[industry]
             share = roll[industry, standing] / staff if staff else 1.0 * (standing == 0)
             at_work += share * world.network.wages[industry]
+            note_income(world, industry, share * world.network.wages[industry] * net)
         if is_paid_by_firm(standing):
             wages += _pay(world, _FIRMS, _HOUSEHOLDS, at_work)
             continue
-        benefit = at_work * (1 - world.industries.labour_tax) * share_of_net_wage(world, standing)
-        _pay(world, _GOVERNMENT, _HOUSEHOLDS, benefit)
+        benefit = _pay(world, _GOVERNMENT, _HOUSEHOLDS, at_work * net)
         if standing == Standing.SHORT_TIME:
             world.today[SPENDING_SHORT_TIME] = benefit
     return wages
@@ -213,7 +237,9 @@ def _pensions_and_benefits(world: World) -> float:
     for role in range(len(labour.force)):
         is_dependant = (role == Role.CHILD) | (role == Role.PENSIONER)
         people = labour.force[role] if is_dependant else labour.jobless_at_start[role]
-        whole += PAID_DAYS * people * income_without_job(world, role, 0.0)
+        paid = PAID_DAYS * people * income_without_job(world, role, 0.0)
+        note_income(world, class_of_role(world, role), paid)
+        whole += paid
     return whole
 
 
@@ -238,12 +264,14 @@ def _support_firms(world: World) -> float:
 
 
 @entry
-def _note_industries(world: World, row: Floats) -> None:
+def _note_industries(world: World, alarm: float, row: Floats) -> None:
     """Fill in the day's columns by industry, in the order of `BY_INDUSTRY`."""
     network, first, count = world.network, world.jobs.first, len(world.network.output)
     for i in range(count):
         away = world.roll.away[i]
-        row[i] = network.value_added[i] * world.trade.output[i] * network.in_currency
+        output = world.trade.output[i] - output_not_counted(world, i, alarm)
+        output = with_error(output, network.output[i], world.books.error[0])
+        row[i] = network.value_added[i] * output * network.in_currency
         row[count + i] = first[i + 1] - first[i] - away[Standing.LAID_OFF] - away[Standing.DEAD]
         row[2 * count + i] = away[Standing.SHORT_TIME]
         row[3 * count + i] = away[Standing.LAID_OFF]

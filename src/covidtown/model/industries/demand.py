@@ -41,24 +41,35 @@ def _observed_columns() -> list[int]:
 class Recollection(Code):
     """What buyers remember. All but the alarm are differences from normal, in money."""
 
-    INCOME = 0  # households', lately
+    INCOME = 0  # households', lately, weighted by their propensity to spend it
     GDP = 1  # lately
     SAVINGS = 2
     DAYS_OF_ALARM = 3
 
 
+class Forgone(Code):
+    ERRANDS = 0
+    SCHOOLS = 1
+
+
 class Expectations(Register):
     recalled: Floats = array(len(Recollection))
+    days_without: Floats = array(len(Forgone))
 
 
 @entry
-def share_unadapted(world: World) -> float:
-    """The share of the cost of danger that firms and people have not yet learnt to avoid."""
+def share_unadapted(world: World, days: float) -> float:
+    """The share of a loss that is not yet avoided, after so many days at its cause's worst.
+
+    Each cause teaches only its own lesson, so more of it never lowers the total that it costs.
+    """
     keys = world.industries
-    learnt = -math.expm1(
-        -world.expectations.recalled[Recollection.DAYS_OF_ALARM] / keys.adaptation_days
-    )
-    return 1 - keys.adaptation * learnt
+    return 1 + keys.adaptation * math.expm1(-days / keys.adaptation_days)
+
+
+@entry
+def unadapted_alarm(world: World, alarm: float) -> float:
+    return alarm * share_unadapted(world, world.expectations.recalled[Recollection.DAYS_OF_ALARM])
 
 
 @kernel
@@ -73,7 +84,8 @@ def form_demand(world: World, day: int, seen: Observed, wished: FloatTable) -> N
     )
     travel = _travel(world, day)
     for i in range(len(network.output)):
-        exports = travel if network.is_air_travel[i] else on_day(network.exports, day)
+        exports = on_day(network.exports, day) ** network.swing[i]
+        exports = travel if network.is_air_travel[i] else exports
         wished[Buyer.GOVERNMENT, i] = usual[Buyer.GOVERNMENT, i] * purchases
         wished[Buyer.INVESTMENT, i] = usual[Buyer.INVESTMENT, i] * max(0.0, investment)
         wished[Buyer.EXPORTS, i] = usual[Buyer.EXPORTS, i] * exports
@@ -112,12 +124,12 @@ def _form_household_demand(world: World, day: int, seen: Observed, wished: Float
         world.rules,
         world.expectations.recalled,
     )
-    usual, unadapted = network.final_demand[Buyer.HOUSEHOLDS], share_unadapted(world)
+    usual = network.final_demand[Buyer.HOUSEHOLDS]
     visits = seen.venue_visits / seen.usual_venue_visits if seen.usual_venue_visits else 1.0
-    errands = seen.errands / seen.usual_errands if seen.usual_errands else 1.0
     # Closed venues are visited by nobody, and the open ones share the visits that were made.
     guests = visits / max(1 - rules.leisure_closure, 1e-9)
-    errands_lost = keys.errand_sales * unadapted * (1 - errands)
+    errands_lost = keys.errand_sales * _errands_lost(seen)
+    errands_lost *= share_unadapted(world, world.expectations.days_without[Forgone.ERRANDS])
     prices = 1 + network.final_imports[Buyer.HOUSEHOLDS] + network.final_taxes[Buyer.HOUSEHOLDS]
 
     forgone, flexible = trips_forgone(world, day), 0.0
@@ -134,16 +146,24 @@ def _form_household_demand(world: World, day: int, seen: Observed, wished: Float
         + recalled[Recollection.SAVINGS] / keys.savings_days
     )
     means += keys.redirected_spending * forgone
-    change = means / (flexible or 1.0) - keys.precaution * unadapted * seen.alarm
+    put_off = keys.precaution * unadapted_alarm(world, seen.alarm)
     for i in range(len(usual)):
+        change = means / (flexible or 1.0) - put_off * network.swing[i]
         wished[i] *= 1 + network.flexible[i] * max(change, -1.0)
 
 
+@kernel
+def _errands_lost(seen: Observed) -> float:
+    return 1 - seen.errands / seen.usual_errands if seen.usual_errands else 0.0
+
+
 @entry
-def remember(world: World, income: float, gdp: float, saved: float, alarm: float) -> None:
+def remember(world: World, income: float, gdp: float, saved: float, seen: Observed) -> None:
     """Take in the day's differences from normal."""
     recalled, days = world.expectations.recalled, world.industries.expectation_days
     recalled[Recollection.INCOME] += (income - recalled[Recollection.INCOME]) / days
     recalled[Recollection.GDP] += (gdp - recalled[Recollection.GDP]) / days
     recalled[Recollection.SAVINGS] += saved
-    recalled[Recollection.DAYS_OF_ALARM] += alarm
+    recalled[Recollection.DAYS_OF_ALARM] += seen.alarm
+    world.expectations.days_without[Forgone.ERRANDS] += _errands_lost(seen)
+    world.expectations.days_without[Forgone.SCHOOLS] += world.production.pupils_absent[0]

@@ -20,6 +20,15 @@ _MEAN_WAGE = 1.5  # as in the paper, which counts money in the wages of a servic
 _HIGHEST_PAY = 3.0  # times the mean; beyond that a table's wages are rents, as where oil is mined
 _LEAST_STOCK_DAYS = 2.0
 _LARGE_PURCHASE = 0.02  # of the buyer's output; a smaller one is the easier to replace
+# NACE sections without which a buyer could not go on: goods, utilities, transport, communication
+# and payments. Firms get by without teaching, advice, meals, middlemen or public offices.
+_CAN_HALT = "ABCDEHJK"
+# Assumed: how easily a purchase can wait. Engel and Wang (2011), J Int Econ 83, find that trade in
+# durable goods swings the most. The mean is about that of Europe's exports.
+_DURABLE = {"vehicles": 1.0} | dict.fromkeys(
+    ("light_manufacturing", "metals", "machinery", "other_manufacturing"), 0.5
+)
+_MEAN_DURABLE = 0.25
 
 
 class Buyer(Code):
@@ -60,6 +69,7 @@ class Network(Lookup):
     at_venues: Floats
     on_errands: Floats
     flexible: Floats  # follows income: not rent, and not public services
+    swing: Floats  # how strongly exports and precaution move demand; 1 on average
     # 1 or 0:
     is_public: Floats
     is_education: Floats
@@ -69,6 +79,7 @@ class Network(Lookup):
     # By day, up to the last change:
     exports: Floats
     visitors: Floats
+    cost_of_extra_beds: Floats
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
@@ -76,7 +87,9 @@ class Network(Lookup):
             empty = {Floats: np.zeros(0), FloatTable: np.zeros((0, 0))}
             nothing: dict[str, Any] = {x: empty.get(t, 0.0) for x, t in cls.field_types().items()}
             return cls(**nothing)
+        from covidtown.data.industries.nace import shipped_like
         from covidtown.data.industries.table import ratio
+        from covidtown.data.industries.tourism import is_air_travel
 
         table, workers = table_of(scenario), sum(take_census(scenario).employed.values())
         pay = np.minimum(ratio(table.wages, table.workers), _HIGHEST_PAY * table.wages.sum())
@@ -94,7 +107,9 @@ class Network(Lookup):
         recipe = ratio(table.inputs, output)
         # The ratings ignore a purchase's size, so closed canteens would halt the making of cars.
         criticality = table.criticality * np.minimum(1, recipe / _LARGE_PURCHASE)
-        criticality *= np.outer(~has_venues, ~is_rent)
+        criticality *= np.outer(np.isin(sector, list(_CAN_HALT)), ~is_rent)
+        like = map(shipped_like, table.names, table.sector)
+        durable = np.array([np.mean([_DURABLE.get(name, 0.0) for name in each]) for each in like])
         return cls(
             gdp=gdp,
             in_currency=scale_of(scenario).gdp / DAYS_A_YEAR / gdp,
@@ -116,11 +131,28 @@ class Network(Lookup):
             at_venues=table.on_site * has_venues * (1 - table.essential),
             on_errands=table.on_site * ~(has_venues | is_public),
             flexible=1.0 - (is_public | is_rent),
+            swing=1 + scenario.industries.durables * (durable - _MEAN_DURABLE),
             is_public=is_public.astype(float),
             is_education=1.0 * (sector == "P"),
             is_health=1.0 * (sector == "Q"),
             is_rent=1.0 * is_rent,
-            is_air_travel=np.isin(table.names, ("air_travel", "h51")).astype(float),
+            is_air_travel=is_air_travel(table).astype(float),
             exports=np.array(by_day(scenario.abroad.exports, scenario.start, 1.0), float),
             visitors=np.array(by_day(scenario.abroad.visitors, scenario.start, 1.0), float),
+            cost_of_extra_beds=_cost_of_extra_beds(scenario),
         )
+
+
+def _cost_of_extra_beds(scenario: Scenario) -> Floats:
+    hospital, keys = scenario.hospital, scenario.industries
+    kinds = (
+        (hospital.beds_per_1k, hospital.usual_beds_per_1k, keys.ward_day_cost / 1e3),
+        (hospital.icus_per_100k, hospital.usual_icus_per_100k, keys.icu_day_cost / 1e5),
+    )
+    costs = []
+    for dated, usual, cost in kinds:
+        beds = np.array(by_day(dated, scenario.start), float)
+        costs.append(cost * np.maximum(beds - (beds[0] if usual is None else usual), 0))
+    days = max(map(len, costs))
+    each = np.sum([np.pad(cost, (0, days - len(cost)), "edge") for cost in costs], axis=0)
+    return keys.extra_bed_cost * scenario.town.population * each

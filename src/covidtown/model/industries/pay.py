@@ -7,6 +7,7 @@ from covidtown.engine.compiler import entry, inlined, kernel
 from covidtown.engine.threads import Thread, within
 from covidtown.model.codes import Status
 from covidtown.model.declare import Register, array
+from covidtown.model.industries.network import PAID_DAYS
 from covidtown.model.industries.staff import Standing, standings_in
 from covidtown.model.sample import sampled
 from covidtown.model.world import World
@@ -28,7 +29,7 @@ def share_of_net_wage(world: World, standing: int) -> float:
     if standing == Standing.SICK:
         return world.economy.sick_pay
     if standing == Standing.SHORT_TIME:
-        return world.rules.short_time_benefit
+        return max(world.rules.short_time_benefit, world.economy.unemployment_benefit)
     if standing == Standing.LAID_OFF:
         return world.economy.unemployment_benefit
     return 1.0 * is_paid_by_firm(standing)
@@ -50,12 +51,13 @@ def income_without_job(world: World, role: int, dividends: float) -> float:
 @entry
 def list_weekday_incomes(world: World, dividends: float, table: FloatTable) -> None:
     """[industry, standing], and in a last row [role] for those without an industry."""
+    package = world.rules.relief_to_people * world.network.gdp / world.town.people.count / PAID_DAYS
     for industry in range(len(table) - 1):
         net_wage = world.network.wage[industry] * (1 - world.industries.labour_tax)
         for standing in range(table.shape[1]):
-            table[industry, standing] = net_wage * share_of_net_wage(world, standing)
+            table[industry, standing] = net_wage * share_of_net_wage(world, standing) + package
     for role in range(len(world.labour.force)):
-        table[-1, role] = income_without_job(world, role, dividends)
+        table[-1, role] = income_without_job(world, role, dividends) + package
 
 
 class Payslips(Register):

@@ -7,10 +7,10 @@ import numpy as np
 from covidtown.engine.arrays import Floats, FloatTable
 from covidtown.engine.compiler import inlined, kernel
 from covidtown.model.declare import Register, array, built
-from covidtown.model.industries.demand import Observed, form_demand, share_unadapted
+from covidtown.model.industries.demand import Observed, form_demand
+from covidtown.model.industries.layoffs import adjust_staff
 from covidtown.model.industries.network import BUYERS, MOST_INDUSTRIES
 from covidtown.model.industries.staff import (
-    adjust_staff,
     average_presence,
     closed_staff,
     presence_in,
@@ -52,12 +52,15 @@ def produce_and_sell(world: World, day: int, is_workday: bool, seen: Observed) -
     form_demand(world, day, seen, world.trade.wished)
     average = average_presence(world)
     for industry in range(len(world.network.output)):
-        _produce(world, industry, presence_in(world, industry, average), seen.alarm)
+        _produce(world, industry, presence_in(world, industry, average))
 
 
 @kernel
-def _produce(world: World, industry: int, presence: float, alarm: float) -> None:
-    """Make the least of what is asked for, what staff can make and what stocks allow."""
+def _produce(world: World, industry: int, presence: float) -> None:
+    """Make the least of what is asked for, what staff can make and what stocks allow.
+
+    Rent needs no workers. Overtime is worked only for demand beyond the usual.
+    """
     network, trade, stocks = world.network, world.trade, world.production.stocks
     demand, extra, by_inputs = 0.0, 0.0, math.inf
     for other in range(len(stocks)):
@@ -70,7 +73,10 @@ def _produce(world: World, industry: int, presence: float, alarm: float) -> None
         demand += usual
         extra += trade.wished[buyer, industry] - usual
 
-    capacity = min(_capacity_of_staff(world, industry, presence, alarm), by_inputs)
+    normal = network.output[industry]
+    overtime = min(max(0.0, (demand + extra) / (normal + _TINY) - 1), world.industries.overtime)
+    labour = max(presence * staff_kept(world, industry), network.is_rent[industry])
+    capacity = (1 + overtime) * min(normal * labour, by_inputs)
     served = min(1.0, capacity / (demand + _TINY))  # all buyers are cut alike
     extra_output = min(max(0.0, capacity - demand), extra)
     for buyer in range(BUYERS):
@@ -80,7 +86,7 @@ def _produce(world: World, industry: int, presence: float, alarm: float) -> None
     trade.served[industry], trade.output[industry] = served, served * demand + extra_output
     trade.demand[industry] = demand + extra_output
 
-    needed = min(demand + extra, by_inputs) / (network.output[industry] * presence + _TINY)
+    needed = min(demand + extra, by_inputs) / (normal * presence + _TINY)
     adjust_staff(world, industry, min(needed, 1 - closed_staff(world, industry)))
 
 
@@ -111,14 +117,3 @@ def _order(world: World, good: int, user: int) -> float:
     lacking = network.stocks[good, user] - production.stocks[good, user]
     needed = network.recipe[good, user] * production.demand[user]
     return max(0.0, needed + lacking / world.industries.restocking_days)
-
-
-@inlined
-def _capacity_of_staff(world: World, industry: int, presence: float, alarm: float) -> float:
-    """Rent needs no workers. Pupils at home and patients who stay away are public output lost."""
-    network, keys = world.network, world.industries
-    labour = max(presence * staff_kept(world, industry), network.is_rent[industry])
-    pupils_absent = world.production.pupils_absent[0]
-    lost = network.is_education[industry] * keys.school_output_lost * pupils_absent
-    lost += network.is_health[industry] * keys.postponed_treatment * alarm
-    return network.output[industry] * labour * (1 - share_unadapted(world) * lost)

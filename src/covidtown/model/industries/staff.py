@@ -1,27 +1,22 @@
-"""The labour that agents supply to each industry, and who is sent home when it needs less."""
-
-from collections.abc import Iterator
+"""The labour that agents supply to each industry."""
 
 import numpy as np
 
-from covidtown.engine.arrays import Bytes, Code, FloatTable, Ints, IntTable
+from covidtown.engine.arrays import Bytes, Code, FloatTable, IntTable
 from covidtown.engine.compiler import entry, inlined, kernel
-from covidtown.engine.instructions import has, prefetch
-from covidtown.engine.random import purpose, stream, uniform
-from covidtown.engine.scans import ahead, select
+from covidtown.engine.instructions import has
+from covidtown.engine.scans import select
 from covidtown.engine.threads import Thread, leads, within
-from covidtown.model.codes import Closed, Duty, Order, Status
+from covidtown.model.codes import Duty, Order, Status
+from covidtown.model.columns import column
 from covidtown.model.declare import Register, array, built
-from covidtown.model.economy.columns import ON_SHORT_TIME
-from covidtown.model.economy.jobseekers import end_short_time
 from covidtown.model.industries.network import MOST_INDUSTRIES
+from covidtown.model.industries.workplaces import has_industries
 from covidtown.model.sample import all_sampled
 from covidtown.model.world import World
 from covidtown.scenario.industries import industry_names
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.layout import Role
-
-_COVERED = purpose("covered by short time")
 
 # An industry with few agents also follows the town's average, as if it had so many more. Otherwise
 # one agent's illness would halt a small town's mines, and all who need them.
@@ -41,6 +36,15 @@ class Standing(Code):
     SHORT_TIME = 7
     LAID_OFF = 8
     DEAD = 9
+
+
+ATTENDANCE = column(
+    "attendance",
+    "Workers who were at their workplace on the last weekday, against normal",
+    "share",
+    "Workers at their workplace",
+    when=has_industries,
+)
 
 
 def _no_roll(scenario: Scenario) -> FloatTable:
@@ -177,98 +181,3 @@ def staff_kept(world: World, industry: int) -> float:
     living = 1 - world.roll.workers[industry, Standing.DEAD] / (staff + _AVERAGE_WORKERS)
     # Agents are shut out by whole workplaces. The exact share keeps GDP smooth in a closure's size.
     return living * (1 - max(world.jobs.idle[industry], closed_staff(world, industry)))
-
-
-@inlined
-def adjust_staff(world: World, industry: int, needed: float) -> None:
-    """Move toward the share of its staff that an industry needs.
-
-    Short time is quicker than dismissal and hiring, and a firm that has it keeps no idle hands.
-    """
-    keys, idle = world.industries, world.jobs.idle
-    covered = world.rules.short_time_work * keys.short_time_coverage
-    change = (1 - keys.labour_hoarding * (1 - covered)) * max(0.0, 1 - needed) - idle[industry]
-    others = (1 - covered) / (keys.firing_days if change > 0 else keys.hiring_days)
-    idle[industry] += change * (covered / keys.short_time_days + others)
-
-
-@entry
-def send_home(world: World) -> None:
-    """Bring the agents in line with the share of each industry's staff that is to be idle."""
-    jobs = world.jobs
-    for industry in range(len(jobs.idle)):
-        staff = jobs.seniority[jobs.first[industry] : jobs.first[industry + 1]]
-        before, now = jobs.sent_home[industry], int(jobs.idle[industry] * len(staff) + 0.5)
-        for worker in _in_turn(world, staff[before:now]):
-            _dismiss(world, industry, worker)
-        for worker in _in_turn(world, staff[now:before]):
-            _take_back(world, industry, worker)
-        jobs.sent_home[industry] = now
-
-
-@entry
-def reconsider_staff(world: World) -> None:
-    """After a change of the rules: staff of closed workplaces are the first to be sent home."""
-    jobs, covered = world.jobs, world.rules.short_time_work
-    for industry in range(len(jobs.idle)):
-        staff = jobs.seniority[jobs.first[industry] : jobs.first[industry + 1]]
-        closed = closed_staff(world, industry)
-        if closed != jobs.closed[industry] or covered != jobs.covered[0]:
-            for worker in _in_turn(world, staff[: jobs.sent_home[industry]]):
-                _take_back(world, industry, worker)
-            jobs.sent_home[industry] = 0
-        if closed != jobs.closed[industry] and closed > 0:
-            _closed_out_first(world, staff)
-        jobs.closed[industry] = closed
-    jobs.covered[0] = covered
-
-
-@inlined
-def _closed_out_first(world: World, staff: Ints) -> None:
-    """Both parts keep their order."""
-    others, workplace, closed, count = world.scratch.people, world.town.people.workplace, 0, 0
-    for turn in range(len(staff)):
-        prefetch(workplace, ahead(staff, turn))
-        worker = staff[turn]
-        is_closed = (
-            workplace[worker] >= 0
-            and world.closed[workplace[worker]] & Closed.WHOLLY == Closed.WHOLLY
-        )
-        staff[closed] = others[count] = worker
-        closed, count = closed + is_closed, count + (not is_closed)
-    for turn in range(count):
-        staff[closed + turn] = others[turn]
-
-
-@inlined
-def _in_turn(world: World, workers: Ints) -> Iterator[int]:
-    for turn in range(len(workers)):
-        prefetch(world.agents.status, ahead(workers, turn))
-        prefetch(world.town.people.role, ahead(workers, turn))
-        yield workers[turn]
-
-
-@inlined
-def _dismiss(world: World, industry: int, worker: int) -> None:
-    covered = world.rules.short_time_work * world.industries.short_time_coverage
-    if has(world.agents.status[worker], Status.DEAD):
-        return
-    if uniform(stream(world.seed, _COVERED, 0), worker) < covered:
-        world.agents.status[worker] |= Status.SHORT_TIME
-        world.counts[ON_SHORT_TIME] += 1
-        world.roll.away[industry, Standing.SHORT_TIME] += 1
-    else:
-        world.agents.status[worker] |= Status.UNEMPLOYED
-        world.labour.jobless[world.town.people.role[worker]] += 1
-        world.roll.away[industry, Standing.LAID_OFF] += 1
-
-
-@inlined
-def _take_back(world: World, industry: int, worker: int) -> None:
-    is_on_short_time = has(world.agents.status[worker], Status.SHORT_TIME)
-    world.roll.away[industry, Standing.SHORT_TIME] -= is_on_short_time
-    end_short_time(world, worker)
-    if world.agents.status[worker] & (Status.UNEMPLOYED | Status.DEAD) == Status.UNEMPLOYED:
-        world.agents.status[worker] &= ~Status.UNEMPLOYED
-        world.labour.jobless[world.town.people.role[worker]] -= 1
-        world.roll.away[industry, Standing.LAID_OFF] -= 1

@@ -15,9 +15,11 @@ from covidtown.model.economy.columns import (
     UNEMPLOYMENT_PRIVATE,
 )
 from covidtown.model.industries.accounts import FOREIGN_FUNDS, Entry, open_books, run_industries
+from covidtown.model.industries.layoffs import order_the_idle, reconsider_staff, send_home
 from covidtown.model.industries.network import PAID_DAYS
 from covidtown.model.industries.pay import list_weekday_incomes, pay_sample
-from covidtown.model.industries.staff import call_roll, count_away, reconsider_staff, send_home
+from covidtown.model.industries.quintiles import classes_of, rank_households
+from covidtown.model.industries.staff import ATTENDANCE, Standing, call_roll, count_away
 from covidtown.model.industries.workplaces import list_staff, note_jobs
 from covidtown.model.state import State
 from covidtown.model.submodels import EconomyModel
@@ -48,10 +50,15 @@ class Industries(EconomyModel):
         list_staff(state.world)
         threads.run(call_roll, state.world)
         open_books(state)
+        if set(factors := state.scenario.industries.propensity_by_quintile) != {1}:
+            table = _list_incomes(state.world)
+            rank_households(state.world, np.append(table[:-1, 0], table[-1]), factors)
+            open_books(state)  # as normal incomes now have weights
 
     def reopen(self, world: World) -> None:
         note_jobs(world)
         count_away(world)
+        order_the_idle(world)
 
     def work(self, world: World, clock: Clock, thread: Thread) -> None:
         if clock.is_market_morning:
@@ -64,6 +71,8 @@ class Industries(EconomyModel):
         for funds, account in _FUNDS.items():
             today[funds] = accounts[account]
             today[TOTAL_MONEY] += accounts[account]
+        roll = world.roll.workers[:-1]
+        today[ATTENDANCE] = roll[:, Standing.AT_WORK].sum() / max(roll.sum(), 1)
         jobless, force = labour.jobless.tolist(), labour.force.tolist()
         for rate, roles in _WORKERS.items():
             today[rate] = sum(jobless[roles]) / max(sum(force[roles]), 1)
@@ -71,9 +80,11 @@ class Industries(EconomyModel):
     def credit(self, world: World, people: np.ndarray, amounts: np.ndarray) -> None:
         world.accounts[Account.HOUSEHOLD_FUNDS] += amounts.sum()
         world.books.relief[0] += amounts.sum()
+        weights = world.quintiles.excess[classes_of(world, people)]
+        world.quintiles.weight[0] += (weights * amounts).sum()
 
-    def unemployment_benefits(self, world: World) -> np.ndarray:
-        wage = np.append(world.network.wage, world.network.mean_wage)[world.jobs.industry]
+    def unemployment_benefits(self, world: World, people: np.ndarray) -> np.ndarray:
+        wage = np.append(world.network.wage, world.network.mean_wage)[world.jobs.industry[people]]
         return world.economy.unemployment_benefit * (1 - world.industries.labour_tax) * wage
 
     def normal_week(self, state: State, had_job: np.ndarray, threads: Threads) -> np.ndarray:

@@ -95,10 +95,10 @@ class Jobs(Register):
     first: Ints = array(MOST_INDUSTRIES, scratch=True)  # each industry's start in that list
     sampled: Ints = array(MOST_INDUSTRIES, scratch=True)  # of its workers
     sent_home: Ints = array(MOST_INDUSTRIES)  # so many from there
-    idle: Floats = built(by_industry)  # the same as a share, not rounded
-    # The rules under which they were sent home: the share closed, and the share with short time.
-    closed: Floats = built(by_industry)
-    covered: Floats = built(lambda _: np.full(1, -1.0))
+    dismissed: Ints = array(MOST_INDUSTRIES)  # the first of those
+    idle: Floats = built(by_industry)  # the same two as shares, not rounded
+    jobless: Floats = built(by_industry)
+    closed: Floats = built(by_industry)  # the share of its staff, when the list was put in order
 
 
 def list_staff(world: World) -> None:

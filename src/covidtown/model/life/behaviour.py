@@ -18,7 +18,8 @@ from covidtown.model.clock import Clock
 from covidtown.model.codes import Duty
 from covidtown.model.columns import column
 from covidtown.model.declare import Lookup, Register, array
-from covidtown.model.industries.demand import share_unadapted
+from covidtown.model.industries.demand import unadapted_alarm
+from covidtown.model.life.routines import follow_routines
 from covidtown.model.life.traits import Traits, traits_of
 from covidtown.model.policy.reports import deaths_last_week, latest_signal
 from covidtown.model.sample import sampled
@@ -57,7 +58,11 @@ class Precautions(Register):
 def react_to_reports(state: State) -> None:
     if state.scenario.behaviour.enabled:
         past = state.table[: state.day]
-        _react(state.world, reported_danger(state.scenario, past), past[:, ALARM].sum())
+        given = state.danger
+        danger = reported_danger(state.scenario, past) if given is None else given[state.day]
+        _react(state.world, danger, past[:, ALARM].sum())
+        if days := state.scenario.behaviour.return_days:
+            follow_routines(state.world, days)
     else:
         state.world.precautions.closeness[:] = 1
 
@@ -69,7 +74,7 @@ def _react(world: World, danger: float, days_of_alarm: float) -> None:
     heeded = danger * (1 - behaviour.fatigue * weariness)
     today[ALARM], today[FEAR] = danger / (1 + danger), heeded / (1 + heeded)
     precautions.defiance[0] = behaviour.defiance * weariness
-    precautions.absence[0] = behaviour.absence * today[ALARM] * share_unadapted(world)
+    precautions.absence[0] = behaviour.absence * unadapted_alarm(world, today[ALARM])
     precautions.telework[0] = behaviour.telework * today[FEAR]
     for age, caution in enumerate(world.caution.by_age):
         precautions.closeness[age] = math.sqrt(

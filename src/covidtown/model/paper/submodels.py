@@ -47,8 +47,8 @@ class Markets(EconomyModel):
     def credit(self, world: World, people: np.ndarray, amounts: np.ndarray) -> None:
         world.wallets.funds[people] += amounts
 
-    def unemployment_benefits(self, world: World) -> np.ndarray:
-        return world.payroll.income[:, Duty.UNEMPLOYED][world.town.people.role]
+    def unemployment_benefits(self, world: World, people: np.ndarray) -> np.ndarray:
+        return world.payroll.income[:, Duty.UNEMPLOYED][world.town.people.role[people]]
 
     def normal_week(self, state: State, had_job: np.ndarray, threads: Threads) -> np.ndarray:
         return normal_week(state, had_job)

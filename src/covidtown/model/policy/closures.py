@@ -22,6 +22,9 @@ def closures(scenario: Scenario, policies: Sequence[Policy]) -> dict[str, Any]:
             venues = np.maximum(venues, policy.level)
         elif policy.type == "factory_closure":
             factories = np.maximum(factories, policy.level * inessential)
+        elif policy.type == "shop_closure":
+            is_trade = np.array(table.sector) == "G"
+            factories = np.maximum(factories, policy.level * inessential * is_trade)
         elif isinstance(policy, IndustryClosure):
             strength = policy.level * np.array(policy.among(scenario))
             venues = np.maximum(venues, strength)

@@ -37,6 +37,12 @@ SPENDING_BENEFITS = column(
     MONEY,
     "Spending on higher benefits a working day",
 )
+SPENDING_PACKAGE = column(
+    "spending_package",
+    "Paid from relief packages on this day",
+    MONEY,
+    "Spending on relief packages a day",
+)
 
 
 def pay_transfers(state: State, policy: Transfers, held: Held) -> None:
@@ -54,12 +60,12 @@ def top_up_benefits(state: State, policy: HigherBenefits, held: Held) -> None:
         top_up = np.zeros(len(Role))
         top_up[Role.CHILD] = policy.family * benefit[Role.CHILD, Duty.OFF]
         top_up[Role.PENSIONER] = policy.pension * benefit[Role.PENSIONER, Duty.OFF]
-        raised = policy.unemployment * state.economy.unemployment_benefits(world)
-        amounts = policy.level * np.where(
-            has_status(world, Status.UNEMPLOYED), raised, top_up[role]
-        )
-        people = np.flatnonzero((amounts > 0) & ~has_status(world, Status.DEAD))
-        pay_out(state, people, amounts[people], SPENDING_BENEFITS)
+        is_jobless = has_status(world, Status.UNEMPLOYED)
+        is_due = is_jobless | (top_up > 0)[role] if top_up.any() else is_jobless
+        people = np.flatnonzero(is_due & ~has_status(world, Status.DEAD))
+        raised = policy.unemployment * state.economy.unemployment_benefits(world, people)
+        amounts = policy.level * np.where(is_jobless[people], raised, top_up[role[people]])
+        pay_out(state, people[amounts > 0], amounts[amounts > 0], SPENDING_BENEFITS)
 
 
 def pay_out(state: State, people: np.ndarray, amounts: np.ndarray, column: int) -> None:

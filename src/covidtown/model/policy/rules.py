@@ -19,7 +19,13 @@ from covidtown.scenario.policies import (
     Policy,
     SchoolClosure,
 )
-from covidtown.scenario.programmes import FirmGrants, GovernmentPurchase, ShortTimeWork, Tracing
+from covidtown.scenario.programmes import (
+    FirmGrants,
+    GovernmentPurchase,
+    ReliefPackage,
+    ShortTimeWork,
+    Tracing,
+)
 from covidtown.scenario.town_keys import FIRST_ADULT_AGE, YEARS_PER_GROUP
 from covidtown.town.layout import Kind
 
@@ -60,6 +66,8 @@ class Rules(Lookup):
     shop_closure: float = 0.0  # share of errands that have nowhere to go
     short_time_benefit: float = 0.0
     grant_share: float = 0.0
+    relief_to_firms: float = 0.0  # share of normal GDP, as the next
+    relief_to_people: float = 0.0
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
@@ -114,6 +122,9 @@ def fold(scenario: Scenario, policies: Iterable[Policy]) -> Rules:
     benefits = [each.benefit for each in policies if isinstance(each, ShortTimeWork)]
     grants = [each.level * each.share for each in policies if isinstance(each, FirmGrants)]
     rules |= {"short_time_benefit": max(benefits, default=0.0), "grant_share": math.fsum(grants)}
+    packages = [(x.level * x.size, x.to_firms) for x in policies if isinstance(x, ReliefPackage)]
+    rules["relief_to_firms"] = math.fsum(size * part for size, part in packages)
+    rules["relief_to_people"] = math.fsum(size * (1 - part) for size, part in packages)
     for rule, implied in _IMPLIES.items():
         rules[implied] = max(rules.get(rule, 0.0), rules.get(implied, 0.0))
     return Rules(

@@ -41,6 +41,7 @@ _NAME_IN_FILE = {
     "vaccinations.": "registers.",
     "": "world.",
 }
+_RETIRED = {"world.jobs.covered"}  # arrays of older files on which nothing depends
 
 
 class Saved(NamedTuple):
@@ -82,7 +83,7 @@ def pour_in(
     archive: Archive, rows: Mapping[str, Sequence[str]], state: State, past: np.ndarray
 ) -> None:
     """Overwrite a state at day 0, and an empty daily table. The values are not checked yet."""
-    stored = set(archive.header["arrays"])
+    stored = set(archive.header["arrays"]) - _RETIRED
     if unknown := stored - {DAILY, *(each.name for each in saved_arrays(state.world))}:
         raise Newer(f"the file holds the array {min(unknown)}, which this covidtown does not know")
 

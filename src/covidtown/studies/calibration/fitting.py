@@ -126,6 +126,7 @@ def solve(
                 members,
                 problem.seed,
                 lambda weight: min(1.0, problem.agents_at(weight) / town.represents),
+                problem.carried(members),
             )
             runner.run_round(problem.draws_at(ndtr(points)), problem.all_weeks, town.population)
         calibration = conclude(problem, runner.rounds)

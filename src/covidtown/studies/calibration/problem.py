@@ -12,6 +12,7 @@ from covidtown.scenario import Scenario
 from covidtown.scenario.census import take_census
 from covidtown.scenario.keys import dotted, parts_of
 from covidtown.scenario.ranges import Range
+from covidtown.scenario.shared import moves_people
 from covidtown.scenario.values import with_values
 from covidtown.simulation.record import Record
 from covidtown.studies.calibration import noise
@@ -64,8 +65,22 @@ class Problem:
         )
 
     def draws_at(self, shares: np.ndarray) -> list[dict[str, Any]]:
-        """The values at each row of shares of the priors."""
-        return [self.as_run(values_at(self.ranges, row)) for row in shares]
+        """The values at each row of shares of the priors, with its draw of the shared constants."""
+        shared = self.scenario.posterior
+        return [
+            self.as_run(values_at(self.ranges, row))
+            | {key: draws[member % len(draws)] for key, draws in shared.items()}
+            for member, row in enumerate(shares)
+        ]
+
+    def carried(self, members: int) -> np.ndarray:
+        """Each member's shared constants that the epidemic depends on, in standard units."""
+        shared = self.scenario.posterior
+        rows = [
+            np.resize(np.array(shared[key], float), members) for key in filter(moves_people, shared)
+        ]
+        scaled = [(row - row.mean()) / row.std() for row in rows if np.ptp(row)]
+        return np.reshape(scaled, (-1, members)).T
 
     def as_run(self, values: Values) -> dict[str, Any]:
         """The values with the first cases in whole agents, as the model rounds them."""

@@ -81,7 +81,7 @@ def conclude(problem: Problem, rounds: Sequence[Sequence[Member]]) -> Calibratio
     if not (draws := [member.values for member in rounds[-1] if not member.note]):
         which = f"{len(trials)} trials" if len(skipped) == len(trials) else "posterior's draws"
         raise InputError(f"none of the {which} is valid. In the first, {skipped.iloc[0]}")
-    posterior = pd.DataFrame(draws)
+    posterior = pd.DataFrame(draws)[[each.name for each in problem.ranges]]
     values = problem.as_run(
         {x.name: _median(x, posterior[x.name].tolist()) for x in problem.ranges}
     )
@@ -150,7 +150,7 @@ def _trial_table(problem: Problem, rounds: Sequence[Sequence[Member]]) -> pd.Dat
     table = pd.DataFrame(
         {
             "round": number,
-            **member.values,
+            **{each.name: member.values[each.name] for each in problem.ranges},
             "loss": np.nan if member.note else problem.loss(member.counts.mean(axis=0)),
             "died_out": np.nan if member.note else member.died_out.sum(),
             "close": number == len(rounds) and not member.note,

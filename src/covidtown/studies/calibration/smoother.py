@@ -40,6 +40,7 @@ def smooth(
     members: int,
     seed: int,
     chance_in_data: Callable[[float], float] = lambda weight: 1.0,
+    carried: np.ndarray | None = None,
 ) -> np.ndarray:
     """The posterior's points, a row for each member. They have not been run yet.
 
@@ -50,6 +51,7 @@ def smooth(
         moves: For each coordinate, whether it is updated or stays at its prior.
         chance_in_data: By that weight, the variance that chance gives the data, as a share of a
             member's. A country's have next to none, so the town's must not pass for an explanation.
+        carried: Further coordinates of each member, which stay. The others make up for them.
     """
     random = np.random.default_rng(seed)
     points = ndtri(qmc.LatinHypercube(len(moves), seed=random).random(members))
@@ -63,7 +65,8 @@ def smooth(
             # The smoother inflates the data's error only. Left as it is, the runs' own chance would
             # count as fresh evidence in every round.
             chance = min(inflation, rounds - 1) * max(chance_in_data(share), _LEAST_CHANCE)
-            noisier = _with_chance(points[good], predicted[good], chance)
+            known = points if carried is None else np.column_stack([points, carried])
+            noisier = _with_chance(known[good], predicted[good], chance)
             # A few runs die out. If the mean met the data, the typical run would lie above them.
             noisier += np.median(predicted[good], axis=0) - predicted[good].mean(axis=0)
             moved = _update(points[good], noisier, data, inflation * covariance, random)

@@ -56,6 +56,8 @@ presets: $(VENV)/.tune
 
 validation: $(VENV)/.tune
 	$(BIN)/python scripts/write_validation.py $(SOURCES)
+	$(BIN)/python scripts/write_forecasts.py $(SOURCES)
+	$(BIN)/python scripts/write_what_ifs.py
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

@@ -39,6 +39,7 @@ CASES = {
         },
     ),
     "covid-2020": ("covid-2020", {}, None),
+    "country": ("italy", {"town.population": 200_000}, None),
 }
 
 

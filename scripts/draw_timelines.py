@@ -1,9 +1,5 @@
-"""Draws the policies of six countries for docs/your-region.md.
+"""Draws the policies of six countries for docs/your-region.md."""
 
-python scripts/draw_timelines.py FILE...
-"""
-
-import argparse
 import datetime as dt
 from pathlib import Path
 
@@ -31,17 +27,18 @@ def stretches(scenario: ct.Scenario) -> list[dict]:
         }
         for name, policy in scenario.policies.items()
         for days, strength in scenario.strengths_of(policy)
+        if name in STRENGTHS
     ]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "tracker", nargs="+", metavar="FILE", help="as for `covidtown country --policies`"
-    )
-    tracker = parser.parse_args().tracker
-    rows = [row for name in COUNTRIES for row in stretches(ct.country(name, tracker))]
-    months = {"format": "%b", "tickCount": "month", "labelAlign": "left"}
+    countries = (ct.country(name, "recorded", end="2021-12-31") for name in COUNTRIES)
+    rows = [row for scenario in countries for row in stretches(scenario)]
+    months = {
+        "format": "%b %y",
+        "tickCount": {"interval": "month", "step": 3},
+        "labelAlign": "left",
+    }
     (
         alt.Chart(alt.Data(values=rows), width=340, height=alt.Step(14))
         .mark_bar()
@@ -56,7 +53,7 @@ def main() -> None:
         .facet(
             alt.Facet("country:N", title=None, sort=COUNTRIES, header={"labelFontSize": 14}),
             columns=2,
-            title="Policies in 2020, from the Oxford tracker",
+            title="Policies, from the Oxford tracker and the ECDC",
         )
         .resolve_axis(x="independent")
         .configure(**CHART_CONFIG)

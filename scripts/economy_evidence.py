@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from derive_industries import read_wiod
-from pages import QUARTERS, SIX, against_2019, policy_files, real_gdp
+from pages import QUARTERS, SIX, against_2019, real_gdp
 
 import covidtown as ct
 from covidtown.countries.economies import COUNTED_BY_VOLUME
@@ -93,7 +93,7 @@ def _by_month(outings: pd.Series, attendance: pd.Series) -> tuple[np.ndarray, np
 def country(sources: Path, preset: str, has_ecdc: bool = True) -> tuple[ct.Scenario, np.ndarray]:
     """Its scenario, and the danger that the reports of the week before each day stood for."""
     name = SIX[preset][0]
-    scenario = ct.country(name, policy_files(sources)[: 1 + has_ecdc])
+    scenario = ct.country(name, "recorded" if has_ecdc else sources / "policies/timeseries_2022")
     weekly = []
     for file, column in (("deaths", "total_deaths"), ("cases", "new_cases")):
         read = ct.read_observed(sources / f"outcomes/confirmed_{file}.csv", name)

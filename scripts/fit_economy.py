@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from economy_evidence import Year, recorded, run_of, year_of
 from economy_tables import LeftOut, tables
-from pages import PRESETS, SIX, VALIDATION, fill, table, table_lines
+from pages import SIX, VALIDATION, fill, table, write_shared
 from scipy.linalg import solve_triangular
 from scipy.optimize import minimize_scalar
 from scipy.special import expit, logit, ndtri
@@ -26,7 +26,6 @@ from scipy.stats import qmc
 import covidtown as ct
 
 SOURCES = Path(sys.argv[-1])
-PRESET, MARK = PRESETS / "any-country.toml", "# scripts/fit_economy.py writes the rest."
 DRAWS, ERROR = 80, "industries.loss_factor"
 
 
@@ -156,16 +155,6 @@ def gdp_with(preset: str, constants: dict) -> np.ndarray:
     return year_of(run_of(SOURCES, preset, constants)).gdp
 
 
-def write_preset(mode: np.ndarray, draws: list[dict]) -> None:
-    head = PRESET.read_text("utf-8").partition(MARK)[0]
-    lines = [
-        f"{head}{MARK} The plain values are the medians of the posterior.",
-        *(f"{key} = {value}" for key, value in constants_at(mode).items()),
-        *table_lines("posterior", {key: [each[key] for each in draws] for key in draws[0]}),
-    ]
-    PRESET.write_text("\n".join(lines) + "\n", "utf-8")
-
-
 def constants_table(mode: np.ndarray, draws: list[dict]) -> str:
     rows = []
     for key, value in (constants_at(mode) | {ERROR: 1}).items():
@@ -188,7 +177,7 @@ def main(pool: Pool) -> None:
     mode, covariance = posterior(point, list(near.values()))
     draws = draws_from(mode, covariance, error_sd(list(rest.values())))
     found = tables(SOURCES, constants_at(mode), left_out)
-    write_preset(mode, draws)
+    write_shared(constants_at(mode), {key: [each[key] for each in draws] for key in draws[0]})
     fill(VALIDATION, found | {"constants": constants_table(mode, draws)})
 
 

@@ -1,21 +1,22 @@
 """Makes the six countries' presets, with the commands that any user has.
 
-    python scripts/make_presets.py SOURCES [PRESET...]
+    python scripts/make_presets.py SOURCES [PRESET...] [--until 2020-12-31]
 
 docs/validation.md lists the files that the folder must hold. A fit goes on where it was stopped.
 """
 
+import argparse
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
 
-from pages import FITS, PRESETS, SIX, policy_files, real_gdp, table_lines
+from pages import FITS, NEXT_QUARTERS, PRESETS, QUARTERS, SIX, counts, real_gdp, table_lines
 
 import covidtown as ct
 from covidtown.scenario.showing import spell
 
-TRIALS = 800
+TRIALS, END = 720, "2021-12-31"
 # Where the first wave was several times Germany's, a smaller town has as little chance.
 SMALLER = dict.fromkeys(
     ("italy", "netherlands", "sweden", "united-kingdom"), ("--set", "town.population=1000000")
@@ -27,21 +28,20 @@ def covidtown(*arguments: object) -> None:
     subprocess.run([sys.executable, "-m", "covidtown", *map(str, arguments)], check=True)
 
 
-def make(preset: str, sources: Path) -> None:
+def make(preset: str, sources: Path, until: str) -> None:
+    folder = FITS / f"{preset}-{until}"
     name, country = SIX[preset][0], PRESETS / "countries" / f"{preset}-unfitted.toml"
     country.parent.mkdir(exist_ok=True)
     country.unlink(missing_ok=True)
+    covidtown("country", name, "--policies", "recorded", "--end", END, "--out", country)
     covidtown(
-        "country", name, *(f"--policies={x}" for x in policy_files(sources)), "--out", country
-    )
-    covidtown(
-        *("calibrate", country, "--out", FITS / preset, "--trials", TRIALS),
+        *("calibrate", country, "--out", folder, "--trials", TRIALS, "--set", f"end={until}"),
         *SMALLER.get(preset, ()),
-        *("--observed", sources / "outcomes/confirmed_deaths.csv"),
-        *("--observed", sources / "outcomes/confirmed_cases.csv"),
+        *(f"--observed={file}" for file in counts(sources)),
     )
-    fitted = tomllib.loads((FITS / preset / "fitted.toml").read_text("utf-8"))
-    gdp = real_gdp(sources).loc[preset].round(1).tolist()
+    fitted = tomllib.loads((folder / "fitted.toml").read_text("utf-8"))
+    fitted["observed"].pop("inputs_until", None)
+    gdp = real_gdp(sources, QUARTERS + NEXT_QUARTERS).loc[preset].round(1).tolist()
     fitted["observed"] |= {"source": SOURCE, "quarterly_gdp": gdp}
     for key, draws in ct.load_scenario(country).posterior.items():  # which the preset inherits
         if tuple(fitted["posterior"].pop(key)) != draws:
@@ -56,6 +56,7 @@ def shortened(preset: str, fitted: dict) -> str:
         f"# {SIX[preset][0]} in 2020, with its real policies, fitted to reported deaths and cases.",
         "# `make presets` writes this file. The plain values are the medians of the posterior.",
         f'extends = "countries/{preset}-unfitted.toml"',
+        "end = 2020-12-31 # its policies, doses and variants go on through 2021",
         "",
     ]
     for key in ("town.population", *fitted["posterior"]):
@@ -69,5 +70,10 @@ def shortened(preset: str, fitted: dict) -> str:
 
 
 if __name__ == "__main__":
-    for each in sys.argv[2:] or SIX:
-        make(each, Path(sys.argv[1]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sources", type=Path)
+    parser.add_argument("presets", nargs="*", default=SIX)
+    parser.add_argument("--until", default=END, help="the last day that the fit sees")
+    given = parser.parse_args()
+    for each in given.presets:
+        make(each, given.sources, given.until)

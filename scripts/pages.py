@@ -2,6 +2,7 @@
 
 import re
 import sys
+import tomllib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -24,6 +25,7 @@ SIX = {
     "united-kingdom": ("United Kingdom", "GBR"),
 }
 QUARTERS = [f"2020-Q{number}" for number in range(1, 5)]
+NEXT_QUARTERS = [f"2021-Q{number}" for number in range(1, 5)]
 
 
 def table(header: list[str], rows: Iterable[Iterable[object]]) -> str:
@@ -42,25 +44,18 @@ def fill(page: Path, blocks: dict[str, str]) -> None:
     page.write_text(text, encoding="utf-8", newline="\n")
 
 
-def against_2019(levels: pd.DataFrame) -> pd.DataFrame:
-    """2020's quarters against the last of 2019, in percent."""
-    return 100 * (levels[QUARTERS].div(levels["2019-Q4"], axis=0) - 1)
+def against_2019(levels: pd.DataFrame, quarters: list[str] = QUARTERS) -> pd.DataFrame:
+    """These quarters against the last of 2019, in percent."""
+    return 100 * (levels[quarters].div(levels["2019-Q4"], axis=0) - 1)
 
 
-def real_gdp(sources: Path) -> pd.DataFrame:
+def real_gdp(sources: Path, quarters: list[str] = QUARTERS) -> pd.DataFrame:
     """A row for each of the six presets."""
     rows = pd.read_csv(sources / "outcomes/to_2022/oecd_real_gdp_quarterly.csv")
     rows["quarter"] = pd.PeriodIndex(rows["time"], freq="Q").strftime("%Y-Q%q")
     levels = rows.pivot(index="ref_area", columns="quarter", values="chain_linked_volume_index")
-    return against_2019(levels).loc[[code for _, code in SIX.values()]].set_axis(list(SIX))
-
-
-def policy_files(sources: Path) -> list[Path]:
-    """Of the ECDC's editions, only this one has the United Kingdom."""
-    return [
-        sources / "policies/timeseries",
-        sources / "policies/response_graphs_data_2021-09-20.csv",
-    ]
+    own = levels.loc[[code for _, code in SIX.values()]].set_axis(list(SIX))
+    return against_2019(own, quarters)
 
 
 def table_lines(name: str, values: dict) -> Iterator[str]:
@@ -72,3 +67,21 @@ def table_lines(name: str, values: dict) -> Iterator[str]:
             yield from (f"{start}[", *wrap(spell(value)[1:-1] + ",", "    "), "]")
         else:
             yield start + spell(value)
+
+
+def write_shared(values: dict, draws: dict) -> None:
+    """Put these constants into any-country, beside those of the other script."""
+    preset = PRESETS / "any-country.toml"
+    text = preset.read_text("utf-8")
+    head, _, rest = text.partition("the posterior's medians.\n")
+    plain = dict(line.split(" = ") for line in rest.partition("\n\n")[0].splitlines()) | values
+    lines = [
+        f"{head}the posterior's medians.",
+        *(f"{key} = {value}" for key, value in plain.items()),
+        *table_lines("posterior", tomllib.loads(text)["posterior"] | draws),
+    ]
+    preset.write_text("\n".join(lines) + "\n", "utf-8")
+
+
+def counts(sources: Path) -> list[Path]:
+    return [sources / f"outcomes/to_2022/confirmed_{name}.csv" for name in ("deaths", "cases")]

@@ -66,6 +66,13 @@ it. Its keys are laid over those it extends: tables merge, and values and lists 
 | `extends` | A preset, or a file relative to this one. Without it, Germany with no policy |
 | `format_version` | Optional; it is {FORMAT_VERSION}. A file of a newer version is refused |
 
+Two more stand for other keys, which a loaded scenario has in their place:
+
+| key | meaning |
+|---|---|
+| `end` | The last day, in place of `days`. Of the two, the one set later holds |
+| `policies_of` | A country whose recorded measures replace the inherited. Doses and relief stay |
+
 `--set` and the overrides of `load_scenario` reach every key below by its dotted name. A list's
 items count from 0, as in `disease.critical.16`. The defaults are Germany's figures, and
 [defaults.toml](../src/covidtown/scenario/defaults.toml) gives their sources.

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import covidtown as ct
-from covidtown.countries.figures import countries, find_country
 from covidtown.countries.place import find_place
 from covidtown.countries.writing import write
+from covidtown.data.countries.figures import countries, find_country
 
 pytestmark = pytest.mark.filterwarnings("ignore:No .* are known")
 

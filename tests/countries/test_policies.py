@@ -176,7 +176,8 @@ def test_missing_days_keep_the_last_level_and_are_named(saved):
 
 
 @pytest.mark.parametrize(
-    ("column", "caution"), [("C1_Flag", "no flag from 2020-03-10"), ("H6_Level", "2020 for H6")]
+    ("column", "caution"),
+    [("C1_Flag", "no flag from 2020-03-10"), ("H6_Level", "2020-12-31 for H6")],
 )
 def test_a_missing_column_is_named(saved, column, caution):
     with pytest.warns(ct.InputWarning, match=caution):
@@ -251,9 +252,9 @@ def test_the_ecdcs_measures_say_what_was_closed(saved, tmp_path, text):
     ("old", "new", "cause"),
     [
         ("2020-03-31", "2020-03-01", "line 4: StayHomeOrder ends on 2020-03-01, before"),
-        ("2020-10-19", "", "line 5: RestaurantsCafes has no date_start"),
-        ("2020-03-18", "soon", "line 4: 'soon' is not a date"),
-        ("date_end", "until", "need a column date_end"),
+        ("2020-10-19", "", "line 5: date_start: the date is missing"),
+        ("2020-03-18", "soon", "line 4: date_start: 'soon' is not a date"),
+        ("date_end", "until", "expected a column date_end"),
     ],
 )
 def test_bad_measures_are_refused(saved, tmp_path, old, new, cause):

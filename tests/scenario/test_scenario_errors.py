@@ -5,7 +5,7 @@ import pytest
 from pydantic import Field
 
 from covidtown import InputError, load_scenario
-from covidtown.countries.figures import countries
+from covidtown.data.countries.figures import countries
 from covidtown.scenario.checking import check
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.fields import Section, key

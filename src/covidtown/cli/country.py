@@ -16,9 +16,10 @@ def country(
         list[str] | None,
         option(
             "PATH",
-            "The Oxford tracker: its long file, its workbook or folder of time series, or oxcgrt "
-            "to download it. Repeat it for the ECDC's response measures, which tell better what "
-            "was closed. Without it, there is no policy.",
+            "recorded for the package's record of policies, doses and variants. Or the Oxford "
+            "tracker: its long file, its workbook or folder of time series, or oxcgrt to download "
+            "it. Repeat it for the ECDC's response measures and UNESCO's school holidays. "
+            "Without it, there is no policy.",
         ),
     ] = None,
     region: Annotated[
@@ -33,16 +34,26 @@ def country(
     ages_column: Annotated[
         str | None, option("WORDS", "The region, year or column of that table.")
     ] = None,
+    vaccinations: Annotated[
+        list[str] | None,
+        option("FILE", "Doses given, or recorded. Repeat it for further doses, or those by age."),
+    ] = None,
+    variants: Annotated[
+        str | None, option("FILE", "The variants' shares of sequenced cases, or recorded.")
+    ] = None,
+    end: Annotated[str | None, option("DATE", "The last day. By default, that of 2020.")] = None,
     out: Annotated[
         str | None, option("FILE", "The scenario file to write. By default, it is printed.")
     ] = None,
 ) -> None:
-    """Write the scenario of a country in 2020, with the policies that it had."""
+    """Write the scenario of a country from 2020 on, with the policies that it had."""
+    from covidtown.countries.inputs import take_history
     from covidtown.countries.place import find_place
     from covidtown.countries.writing import write
     from covidtown.support.files import write_bytes
 
-    text, _ = write(find_place(name, policies, region, population, ages, ages_column))
+    place = find_place(name, region, population, ages, ages_column)
+    text, _ = write(take_history(place, policies, vaccinations, variants, end))
     if out is None:
         sys.stdout.buffer.write(text.encode())  # TOML is UTF-8, whatever the terminal's code page
         sys.stdout.flush()

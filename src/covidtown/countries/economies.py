@@ -1,19 +1,30 @@
-"""The world's trade in 2020, what differs between economies, and whose industries stand in."""
+"""The world's trade from 2020 on, what differs between economies, and whose industries stand in."""
+
+import datetime as dt
 
 import numpy as np
 
-from covidtown.countries.figures import Country, countries
+from covidtown.data.countries.figures import Country, countries
+from covidtown.data.countries.history import Steps
 from covidtown.data.industries import SHIPPED
 
-# By month, against 2019.
-ABROAD_2020 = {
+
+def _by_month(*values: float) -> Steps:
+    """From March 2020 on."""
+    return {dt.date(2020 + n // 12, n % 12 + 1, 1): each for n, each in enumerate(values, 2)}
+
+
+# Against 2019.
+ABROAD = {
     "exports": (
         "Assumed, after Europe's exports in the CPB's World Trade Monitor",
-        dict(enumerate((0.91, 0.72, 0.81, 0.89, 0.93, 0.95, 0.97, 0.98, 0.99, 0.99), 3)),
+        _by_month(0.91, 0.72, 0.81, 0.89, 0.93, 0.95, 0.97, 0.98, 0.99),
     ),
     "visitors": (
         "Assumed, after Europe's international arrivals as the UNWTO counted them",
-        dict(enumerate((0.4, 0.02, 0.04, 0.13, 0.3, 0.33, 0.28, 0.23, 0.15, 0.15), 3)),
+        _by_month(0.4, 0.02, 0.04, 0.13, 0.3, 0.33, 0.28, 0.23, 0.15)
+        | {dt.date(2021, month, 1): x for month, x in ((5, 0.2), (6, 0.3), (7, 0.55), (8, 0.6))}
+        | {dt.date(2022, 4, 1): 0.75},
     ),
 }
 

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from covidtown.countries.figures import countries, lookup
 from covidtown.data import ObservedSources, read_all, read_observed
+from covidtown.data.countries.figures import countries, lookup
 from covidtown.data.counts.regions import SeveralRegions
 from covidtown.data.tables.grid import FilePath
 from covidtown.data.tables.names import key

@@ -8,7 +8,8 @@ from statistics import fmean
 
 import numpy as np
 
-from covidtown.data.policies.ecdc import Measures
+from covidtown.data.countries.history import FIRST_DAY, Steps
+from covidtown.data.policies.ecdc import GRACE, Measures
 from covidtown.data.policies.oxford import WITH_REGIONAL_FLAG, Record
 from covidtown.support.listing import some_of
 
@@ -80,10 +81,13 @@ INDICATORS = {
 }
 HIGHEST = {code: len(scale) for each in STRENGTHS.values() for code, scale in each.items()}
 
-FIRST_DAY, LAST_DAY = dt.date(2020, 1, 1), dt.date(2020, 12, 31)
-_YEAR = [FIRST_DAY + dt.timedelta(day) for day in range((LAST_DAY - FIRST_DAY).days + 1)]
+END_OF_2020 = dt.date(2020, 12, 31)
 
-Steps = dict[dt.date, float]
+
+def days_of(record: Record) -> list[dt.date]:
+    """From the tracker's first day to the record's last, and through 2020 at least."""
+    last = max([END_OF_2020, *(max(levels) for levels in record.levels.values() if levels)])
+    return [FIRST_DAY + dt.timedelta(day) for day in range((last - FIRST_DAY).days + 1)]
 
 
 def policies_of(
@@ -100,22 +104,41 @@ def policies_of(
     kept = daily["short_time_work"]
     kept[:-BACKDATED] = np.maximum(kept[:-BACKDATED], kept[BACKDATED:])
     del daily["higher_benefits" if country in JOB_RETENTION.split() else "short_time_work"]
+    days = days_of(record)
     if measures:
-        _refine(daily, measures)
-    policies = {}
-    for policy, strengths in daily.items():
-        rounded = [round(each, 3) for each in strengths.tolist()]
-        changes = zip(_YEAR, rounded, [0, *rounded], strict=False)
-        if steps := {date: strength for date, strength, before in changes if strength != before}:
-            policies[policy] = steps
-    return policies
+        _refine(daily, measures, days)
+    policies = {policy: _steps(days, strengths) for policy, strengths in daily.items()}
+    return {policy: steps for policy, steps in policies.items() if steps}
 
 
-def _refine(daily: dict[str, np.ndarray], files: Sequence[Measures]) -> None:
+def holidays_of(reports: dict[dt.date, bool]) -> Steps:
+    """Each day is like the nearest that is reported. Term time follows the last."""
+    known = sorted(reports)
+    days = [known[0] + dt.timedelta(day) for day in range((known[-1] - known[0]).days + 2)]
+    numbers, holidays = [(x - known[0]).days for x in known], [reports[x] for x in known]
+    return _steps(days, 1.0 * (np.interp(range(len(days)), numbers, holidays, right=0) > 0.5))
+
+
+def _steps(days: list[dt.date], values: np.ndarray) -> Steps:
+    rounded = [round(each, 3) for each in values.tolist()]
+    changes = zip(days, rounded, [0, *rounded], strict=False)
+    return {date: value for date, value, before in changes if value != before}
+
+
+def _refine(daily: dict[str, np.ndarray], files: Sequence[Measures], days: list[dt.date]) -> None:
+    """Where no edition follows the country any longer, the tracker holds alone."""
+    latest = max(files, key=lambda each: each.followed_until)
+    followed = [
+        np.array(days) <= each.followed_until + GRACE * (each is latest and not each.is_dropped)
+        for each in files
+    ]
+    is_followed = np.any(followed, axis=0)
+
     def in_force(measure: str) -> np.ndarray:
-        forms = ((measure, 1.0), (f"{measure}Partial", PARTIAL))
         holds = [
-            [part * x.holds(name, day) for day in _YEAR] for x in files for name, part in forms
+            part * np.array([each.holds(name, day) for day in days]) * is_known
+            for each, is_known in zip(files, followed, strict=True)
+            for name, part in ((measure, 1.0), (f"{measure}Partial", PARTIAL))
         ]
         return np.max(holds, axis=0)
 
@@ -127,8 +150,9 @@ def _refine(daily: dict[str, np.ndarray], files: Sequence[Measures]) -> None:
     own["leisure_closure"][np.maximum(own["shop_closure"], own["stay_at_home"]) == 1] = 1
     own["leisure_closure"] *= ALL_VENUES
     for policy, strengths in own.items():
-        daily[policy] = np.maximum(strengths, LEAST * daily[policy])
-    daily["factory_closure"] = (daily["factory_closure"] > 0) * own["stay_at_home"]
+        daily[policy][is_followed] = np.maximum(strengths, LEAST * daily[policy])[is_followed]
+    closed = (daily["factory_closure"] > 0) * own["stay_at_home"]
+    daily["factory_closure"][is_followed] = closed[is_followed]
 
 
 def _by_strictness(record: Record, most: list[float]) -> list[float]:
@@ -143,7 +167,7 @@ def _by_strictness(record: Record, most: list[float]) -> list[float]:
 
 def _strengths(record: Record, code: str, scale: tuple[float, ...]) -> Iterator[float]:
     strength = 0.0
-    for date in _YEAR:
+    for date in days_of(record):
         if (level := record.levels.get(code, {}).get(date)) is not None:
             reach = IN_SOME_REGIONS if record.flags[code].get(date) == 0 else 1
             below, own = (0, 0, *scale)[level : level + 2]
@@ -151,14 +175,16 @@ def _strengths(record: Record, code: str, scale: tuple[float, ...]) -> Iterator[
         yield strength
 
 
-def gaps_in(record: Record, start: dt.date) -> Iterator[str]:
-    """What the record lacks from `start` on, and what is done about it."""
+def gaps_in(record: Record, start: dt.date, end: dt.date) -> Iterator[str]:
+    """What the record lacks on these days, and what is done about it."""
     codes_by_gap = defaultdict(list)
-    days = [date for date in _YEAR if date >= start]
+    days = [date for date in days_of(record) if start <= date <= end]
     for code in INDICATORS:
         levels = record.levels.get(code, {})
-        if not levels.keys() & _YEAR:
-            codes_by_gap["no value in 2020", "No policy follows from what is missing"].append(code)
+        if not any(date <= end for date in levels):
+            codes_by_gap[f"no value up to {end}", "No policy follows from what is missing"].append(
+                code
+            )
             continue
         if missing := [date for date in days if date not in levels]:
             cure = "The last known level holds, and none before the first"

@@ -1,7 +1,7 @@
 """Reads publishers' files into plain tables. Nothing here knows of scenarios.
 
-`ages/`, `counts/`, `policies/` and `industries/` each read one kind of content, and all of them
-open their files through `tables/`.
+Each package or module reads one kind of content, and opens its files through `tables/`.
+`countries/` holds what is shipped.
 """
 
 from importlib import import_module

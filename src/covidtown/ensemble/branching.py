@@ -20,6 +20,7 @@ def families(scenarios: Iterable[Scenario]) -> list[list[Scenario]]:
         "days": True,
         "policies": True,
         "shift_policies": True,
+        "shift_onsets": True,
         "uncertainty": True,  # `run_seed` groups them again, with the values drawn
         "posterior": True,
         "economy": {"fiscal_policy"},

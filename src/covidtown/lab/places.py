@@ -5,18 +5,18 @@ import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from covidtown.countries.figures import countries, find_country
 from covidtown.countries.writing import country
+from covidtown.data.countries.figures import countries
+from covidtown.data.countries.history import RECORDED
 from covidtown.errors import InputError
 from covidtown.lab.plan import MAX_NAME, Plan, unused
 from covidtown.lab.text import collecting
 from covidtown.lab.wording import with_labels
 from covidtown.scenario import Scenario, load_scenario, sources
 
-HOME = "DEU"  # the lab opens on it, and its policies stand in for unknown ones
+HOME = "DEU"  # the lab opens on it
 PAPER = "paper"
 
-_TIMELINES = Path(sources.__file__).with_name("presets") / "countries"
 _LABELS = {"region": "City or region", "population": "People", "policies": "The Oxford tracker"}
 
 
@@ -31,9 +31,11 @@ def places() -> dict[str, str]:
 
 def preset_of(code: str) -> str | None:
     """The name of a country's fitted preset."""
-    file = _timelines().get(code)
-    name = file and file.stem.removesuffix("-unfitted")
-    return name if name in sources.describe_presets() else None
+    name = countries()[code].name.lower().replace(" ", "-")
+    return name if name in _presets() else None
+
+
+_presets = functools.cache(sources.describe_presets)
 
 
 def plans_for(
@@ -66,22 +68,8 @@ def _unfitted(code: str, region: str, people: int | None, tracker: bytes | None)
             return with_labels(text.replace(file.name, "the tracker's file"), **_LABELS)
 
         try:
-            scenario = country(code, None if tracker is None else file, region or None, people)
+            policies = RECORDED if tracker is None else file
+            scenario = country(code, policies, region or None, people)
         except InputError as error:
             raise InputError(reworded(str(error))) from None
-    notes = list(map(reworded, scenario.notes))
-    if tracker is not None:
-        return load_scenario(scenario, {"notes": notes})
-    lender = code if code in _timelines() else HOME
-    if lender != code or region:
-        whose, place = countries()[lender].name, scenario.town.region
-        notes.insert(0, f"The policies of {whose} stand in for those of {place}.")
-    policies = load_scenario(_timelines()[lender]).policies
-    return load_scenario(scenario, {"policies": policies, "notes": notes})
-
-
-@functools.cache
-def _timelines() -> dict[str, Path]:
-    """The shipped files with a country's real policies, by ISO code."""
-    files = _TIMELINES.glob("*.toml")
-    return {find_country(file.stem.removesuffix("-unfitted")).code: file for file in files}
+    return load_scenario(scenario, {"notes": list(map(reworded, scenario.notes))})

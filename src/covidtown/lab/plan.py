@@ -80,7 +80,7 @@ class Plan:
 
     def strengths_of(self, policy: Policy) -> list[tuple[range, float]]:
         """On this plan's calendar, whether or not the policy is switched on."""
-        timing = {key: self.value((key,)) for key in ("days", "shift_policies")}
+        timing = {key: self.value((key,)) for key in ("days", "shift_policies", "shift_onsets")}
         calendar = self.base.model_copy(update=timing)
         return calendar.strengths_of(policy.model_copy(update={"enabled": True}))
 

@@ -21,8 +21,11 @@ class Setting(NamedTuple):
 
 
 BETA = Setting("disease.infection_probability", "Chance that a contact infects (%)", 0.5, per=100)
-SHIFT = Setting(
-    "shift_policies", "Move all policies (days; -7 is a week earlier)", 7, 365, least=-365
+SHIFTS = (
+    Setting(
+        "shift_onsets", "Act earlier or later (days; -7 is a week earlier)", 7, 365, least=-365
+    ),
+    Setting("shift_policies", "Move all policies, and their ends too (days)", 7, 365, least=-365),
 )
 R0 = Setting("disease.r0", "Basic reproduction number", 0.1, 20)
 DISEASE = (

@@ -12,7 +12,7 @@ from covidtown.errors import InputError
 from covidtown.lab.controls import bind, choice
 from covidtown.lab.limits import MAX_POLICIES
 from covidtown.lab.plan import POLICY_TYPES, Key, Plan
-from covidtown.lab.settings import SHIFT, Setting, number, switch
+from covidtown.lab.settings import SHIFTS, Setting, number, switch
 from covidtown.lab.text import literal, words
 from covidtown.scenario.dated import ALWAYS
 from covidtown.scenario.industries import table_of
@@ -58,7 +58,8 @@ def label_of(kind: str) -> str:
 
 
 def show_policies(plan: Plan) -> None:
-    number(plan, SHIFT)
+    for shift in SHIFTS:
+        number(plan, shift)
     choice(
         st.container(key="add-policy").selectbox,
         "Add a policy",

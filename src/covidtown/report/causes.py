@@ -80,7 +80,11 @@ def _as_it_ran(scenario: Scenario, spells: pd.DataFrame, seed: int) -> Scenario:
             ["policy", "start", "end"]
         ].to_numpy():
             start, end = (int(day) - scenario.shift_policies for day in days)
-            dated = {"start": start, "end": end, "trigger": None}
+            dated = {
+                "start": start - scenario.onset_of(scenario.policies[name]),
+                "end": end,
+                "trigger": None,
+            }
             policies[f"{name} {start}"] = scenario.policies[name].model_copy(update=dated)
     return scenario.model_copy(update={"policies": policies})
 

@@ -35,6 +35,7 @@ _CAVEATS: dict[str, Callable[[Scenario], bool]] = {
     "The vaccine's against_infection acts on each exposure, so a trial would measure less.": (
         lambda each: (
             _has(each, "vaccination")
+            and not each.vaccine.efficacy
             and any(0 < share < 1 for share in each.vaccine.against_infection)
         )
     ),

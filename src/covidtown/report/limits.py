@@ -3,10 +3,10 @@
 from covidtown.report.blocks import Bullets, Paragraph, Section
 
 _LIMITS = {
-    "These are scenarios, not forecasts.": "The parameters describe one place in 2020. Another "
-    "country, season or virus needs its own.",
+    "These are scenarios, not forecasts.": "The parameters describe one place in one pandemic. "
+    "Another country, season or virus needs its own.",
     "What goes beyond the first wave is assumed.": "The effects of masks, tests, tracing, "
-    "vaccines, variants, seasons and relief follow from the values given. "
+    "vaccines, variants and relief follow from the values given. "
     "Only the keys of a posterior were fitted to data.",
     "The intervals show too little.": "They hold the spread of the keys that are fitted or given "
     "as uncertain, and in a country the error of its GDP. They take all other keys and the form "

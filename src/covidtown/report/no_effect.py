@@ -71,7 +71,7 @@ def _causes(
     match path:
         case ("policies", str(name), *_):
             yield from _policy_causes(results, scenario, reference, name, path[2:3])
-        case ("shift_policies",) if _strengths(scenario) == _strengths(reference):
+        case ("shift_policies" | "shift_onsets",) if _strengths(scenario) == _strengths(reference):
             yield "no policy starts, changes or ends within the run"
         case ("variants", str(name), *_):
             arrivals = [x.day_of(x.variants[name].arrival) for x in pair if name in x.variants]

@@ -160,7 +160,7 @@ def _other_dates(scenario: Scenario, reference: Scenario, changes: Changes) -> I
 
 def _what_holds_it_back(scenario: Scenario, reference: Scenario, changes: Changes) -> Iterator[str]:
     """Dates that do not move as the reader would expect."""
-    is_shifted = ("shift_policies",) in changes
+    is_shifted = ("shift_policies",) in changes or ("shift_onsets",) in changes
     if waiting := [
         name
         for name in triggers(scenario)
@@ -168,7 +168,8 @@ def _what_holds_it_back(scenario: Scenario, reference: Scenario, changes: Change
         and (is_shifted or {("policies", name, "start"), ("policies", name, "end")} & set(changes))
     ]:
         yield f"Within the new dates, a trigger still decides on {some_of(waiting)}."
-    if scenario.shift_policies < reference.shift_policies and (clipped := _clipped(scenario)):
+    ours, theirs = (each.shift_policies + each.shift_onsets for each in (scenario, reference))
+    if ours < theirs and (clipped := _clipped(scenario)):
         yield (
             f"The run starts on {_date(scenario, 0)}, so the onset of {some_of(clipped)} "
             "cannot move earlier in full. This may hide what acting sooner would save."

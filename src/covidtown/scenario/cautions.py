@@ -24,6 +24,11 @@ def cautions_for(scenario: Scenario, census: Census) -> Iterator[str]:
     if not scenario.has_industries and (deficit := explain_deficit(scenario, census)):
         yield deficit
     yield from too_small(scenario, census)
+    if (known := scenario.observed.inputs_until) and scenario.end > known:
+        yield (
+            f"the real policies end on {known}, so those of that day hold until {scenario.end}, "
+            "and no later dose or variant comes. `covidtown country --end` writes a longer record."
+        )
     for name, policy in scenario.policies.items():
         if not policy.enabled or first_day(scenario, policy) > scenario.days:
             continue  # `explain_late` knows whether that is meant
@@ -71,7 +76,7 @@ def _roundings(scenario: Scenario, census: Census) -> Iterator[tuple[str, str, f
     asked = math.fsum(rates[min(day, len(rates) - 1)] for day in days) * people / 1e5
     yield "virus.imported_per_100k", "exposures in all", asked, int(asked + 1e-9)
     for name, variant in scenario.variants.items():
-        asked = variant.cases_per_100k * people / 1e5
+        asked = variant.cases_per_100k * people / 1e5 * (variant.share is None)
         yield dotted(("variants", name, "cases_per_100k")), "cases", asked, max(1, round(asked))
     yield (
         "hospital.beds_per_1k",

@@ -16,7 +16,7 @@ from covidtown.scenario import keys
 from covidtown.scenario.dated import as_date
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.keys import KeyPath, Model, dotted, nearest, suggest
-from covidtown.scenario.sources import FILE_KEYS
+from covidtown.scenario.sources import FILE_KEYS, SHORTHANDS
 from covidtown.support.listing import some_of
 
 UNSET = "none"  # TOML has no null, yet a file must be able to take back an inherited `end`
@@ -111,9 +111,9 @@ class _Walk:
         if not path:
             if name in FILE_KEYS:
                 return "It can be set only in a file."
-            beside = [*FILE_KEYS, *(key for key in beside if key != "name")]
+            beside = [*FILE_KEYS, *SHORTHANDS, *(key for key in beside if key != "name")]
         # The key may be spelt well, but stand in the wrong table.
-        anywhere: dict[str, list[str]] = {key: [key] for key in FILE_KEYS}
+        anywhere: dict[str, list[str]] = {key: [key] for key in FILE_KEYS + SHORTHANDS}
         for section, model in keys.sections(self.root):
             for key in model.model_fields:
                 anywhere.setdefault(key, []).append(dotted((*section, key)))
@@ -123,9 +123,8 @@ class _Walk:
                 return f"Did you mean {dotted((*path, match))}?"
             if match := nearest(name, anywhere, likeness):
                 at_top = " It stands before the first [table]." if match in anywhere[match] else ""
-                length = " The length of a run is days." * (match == "end" and not path)
                 places = " or ".join(dict.fromkeys(anywhere[match]))
-                return f"Did you mean {places}?{at_top}{length}"
+                return f"Did you mean {places}?{at_top}"
         return f"Choose from: {', '.join(beside)}."
 
 

@@ -1,6 +1,7 @@
 """Values that change by date: `{ initial = 0.1, 2020-05-04 = 0.3 }`. Each holds until the next."""
 
 import datetime as dt
+from bisect import bisect
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Annotated, Any, TypeVar
@@ -10,7 +11,7 @@ from pydantic import AfterValidator, Discriminator, Tag
 from covidtown.scenario.fields import MAX_DAYS
 
 INITIAL = "initial"  # the value before the first date
-ALWAYS = -(10**9)  # as a day
+ALWAYS, NEVER = -(10**9), 10**9  # as days
 
 Number = TypeVar("Number")
 
@@ -98,6 +99,24 @@ def brought_forward(strength: Dated[float], to: int | dt.date, start: dt.date) -
         return strength
     later = {when: each for when, each in strength.items() if day_of_step(when, start) > first}
     return {str(to): steps_of(strength, start)[first]} | later
+
+
+def with_onsets_moved(steps: dict[int, float], first: int, last: int, by: int) -> dict[int, float]:
+    """The steps of a policy that holds from `first` to `last`, with each rise moved by some days.
+
+    So each day has the highest strength of the days ahead, or the lowest of those behind.
+    """
+    held = {day: each for day, each in steps.items() if first < day <= last}
+    opening = steps[max(day for day in steps if day <= first)]
+    steps = {ALWAYS: 0.0, first: opening, **held, last + 1: 0.0}
+    days, values = list(steps), list(steps.values())
+    moved = {ALWAYS: 0.0}
+    for day in sorted({*days[1:], *(day + by for day in days[1:])}):
+        low, high = (bisect(days, each) for each in sorted((day, day - by)))
+        strength = (max if by < 0 else min)(values[low - 1 : high])
+        if strength != next(reversed(moved.values())):
+            moved[day] = strength
+    return moved
 
 
 def highest(value: Dated[float]) -> float:

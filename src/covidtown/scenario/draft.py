@@ -13,13 +13,13 @@ from covidtown.errors import InputError
 from covidtown.scenario import keys
 from covidtown.scenario.dated import INITIAL, as_date, brought_forward, day_of_step, spell_of
 from covidtown.scenario.keys import (
-    ALTERNATIVES,
     KEY_PART,
     POSTERIOR,
     UNCERTAINTY,
     KeyPath,
     are_alternatives,
     dotted,
+    overruled_by,
     parts_of,
 )
 from covidtown.scenario.parameters import Scenario
@@ -101,6 +101,21 @@ class Draft:
         setters = {by for key, by in self._set_by for path in paths if key[: len(path)] == path}
         return max(map(labels.index, setters), default=-1)
 
+    def is_set_after(self, path: KeyPath, other: KeyPath) -> bool:
+        return [other, *(key for key, _ in self._set_by if key in (path, other))][-1] == path
+
+    def take_back(self, path: KeyPath, but_for: str = "") -> None:
+        """Forget a table with its ranges and draws, but for the keys that one layer has set."""
+        self._make_certain(path, but_for)
+        holder: Any = self.values
+        for part in path[:-1]:
+            holder = holder[part]
+        own = {key[len(path)] for key in self.keys_set_by(but_for) if key[:-1][: len(path)] == path}
+        table = holder.pop(path[-1])
+        if own:
+            holder[path[-1]] = {name: value for name, value in table.items() if name in own}
+        self._set_by = [x for x in self._set_by if x[0][: len(path)] != path or x[1] == but_for]
+
     def keys_set_with(self, path: KeyPath, before: KeyPath) -> list[KeyPath]:
         """All keys of the file that set `path`, if another file has set `before` since."""
         last = {key: (at, label) for at, (key, label) in enumerate(self._set_by)}
@@ -128,8 +143,10 @@ class Draft:
         if path in ((UNCERTAINTY,), (POSTERIOR,)):
             self._set_uncertain(str(step), value, label)
             return
-        if (other := ALTERNATIVES.get(path)) and ((path[0], other), label) not in self._set_by:
-            holder[other] = None
+        if other := overruled_by(path):
+            beside = (*path[:-1], other)
+            if not any(key[: len(beside)] == beside for key in self.keys_set_by(label)):
+                holder[other] = None
         if isinstance(value, Mapping) and is_dated(path):
             # A policy that is inherited without a strength has had its full strength.
             had_policy = step == "strength" and self._is_inherited(path[:-1], label)

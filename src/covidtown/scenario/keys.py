@@ -25,6 +25,19 @@ ALTERNATIVES: dict[KeyPath, str] = {
     ("disease", "detection_threshold"): "detection_rate",
 }
 
+# A file that sets such a key means it to act, so it takes back an inherited key that overrules it.
+_OVERRULED_BY: dict[KeyPath, str] = {
+    ("vaccine", "against_infection"): "efficacy",
+    ("vaccine", "against_severe_illness"): "efficacy",
+    ("vaccine", "protection_days"): "efficacy",
+    ("variants", "cases_per_100k"): "share",
+}
+
+
+def overruled_by(path: KeyPath) -> str | None:
+    """The key beside this one that holds in its place, if that is given."""
+    return ALTERNATIVES.get(path) or _OVERRULED_BY.get((path[0], path[-1]))
+
 
 def alternatives(annotation: Any) -> list[Any]:
     """The plain types that an annotation allows, with unions and constraints taken apart."""

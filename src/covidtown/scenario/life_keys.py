@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from covidtown.scenario.dated import Dated
 from covidtown.scenario.fields import Positive, Section, Share, key
 from covidtown.scenario.town_keys import AmountsByAge, by_age
 
@@ -20,6 +21,9 @@ class Contacts(Section):
     colleagues: Met = key("Met in a shift, if all are at work", "contacts")
     classmates: Met = key("Met on a school day", "contacts")
     schoolmates: Met = key("Others whom a pupil meets at school", "contacts")
+    school_holidays: Dated[Share] = key(
+        "Schools on holiday: nobody meets there, and closing them costs nothing", "share, by date"
+    )
     venue_visits: Outings = key("To restaurants, bars, culture and sport", "outings a free day")
     gatherings: Outings = key("With friends and relatives", "outings a free day")
     errands: Outings = key("Shopping, services and transport", "outings a free day")
@@ -59,6 +63,11 @@ class Behaviour(Section):
         "Reported deaths that raise half the greatest alarm", "a day per million"
     )
     alarming_incidence: Positive = key("Reported cases that do the same", "a week per 100,000")
+    alarming_patients: Positive | None = key(
+        "Patients in hospital who do the same, in place of cases, for those who are vaccinated; "
+        "with none, cases alarm everyone",
+        "per 100,000",
+    )
     caution: AmountsByAge = by_age("Multiplies fear", "factor")
     avoid_venues: Share = key("Visits to venues that are given up")
     avoid_gatherings: Share = key("Gatherings that are given up")
@@ -71,6 +80,8 @@ class Behaviour(Section):
     telework: Share = key("Office workers who choose to work from home")
     absence: Share = key("Inessential workers on site who stay away, where there are industries")
     distance: Share = key("Fall in the risk of a contact outside the household")
+    habit: Share = key("A further fall in that risk, learnt as people grow used to the alarm")
     fatigue: Share = key("Reported danger that people no longer heed in the end")
     defiance: Share = key("Occasions on which they then break limits, bans and orders to stay home")
     fatigue_days: Positive = key("Time at the greatest alarm that brings 63% of both", "days")
+    recovery_days: Positive | None = key("Time in which 63% of past alarm fades, or none", "days")

@@ -17,6 +17,7 @@ from covidtown.scenario.names import check_names
 from covidtown.scenario.notes import drop_outdated
 from covidtown.scenario.origin import TownOrigin
 from covidtown.scenario.parameters import Scenario
+from covidtown.scenario.shorthands import borrow_policies, replace_rollouts, resolve_end
 from covidtown.scenario.sources import DEFAULTS, read_defaults, read_layers
 from covidtown.scenario.timing import explain_dates, explain_late, explain_triggers
 from covidtown.scenario.unused import explain_unused
@@ -60,11 +61,10 @@ def load_scenario(
         layers = read_layers(source)
         label, own_name = layers[-1].label, layers[-1].path.stem
         for layer in layers:
-            draft.merge(layer.values, layer.label)
-            note_usual_beds(draft, layer.label)
-    draft.override_all(overrides or {}, f"{label} (override)")
-    note_usual_beds(draft, f"{label} (override)")
+            _lay(draft, draft.merge, layer.values, layer.label)
+    _lay(draft, draft.override_all, overrides or {}, f"{label} (override)")
 
+    resolve_end(draft)
     drop_outdated(draft)
     origin = resolve_ages(draft, origin)
     resolve_table(draft)
@@ -88,6 +88,12 @@ def load_scenario(
     ):
         warnings.warn(f"{label}: {caution}", InputWarning, stacklevel=2)
     return scenario
+
+
+def _lay(draft: Draft, lay: Callable[..., None], values: Mapping[str, Any], label: str) -> None:
+    lay(borrow_policies(draft, values, label), label)
+    note_usual_beds(draft, label)
+    replace_rollouts(draft, label)
 
 
 def _check_arguments(source: object, overrides: object, name: object) -> None:

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from pydantic import PrivateAttr, model_validator
 
-from covidtown.scenario.dated import by_day, steps_of
+from covidtown.scenario.dated import NEVER, by_day, steps_of, with_onsets_moved
 from covidtown.scenario.economy_keys import Economy
 from covidtown.scenario.fields import MAX_DAYS, Section, key
 from covidtown.scenario.groups import age_groups_of
@@ -15,7 +15,7 @@ from covidtown.scenario.illness_keys import Disease, Hospital, Illness, Reportin
 from covidtown.scenario.industry_keys import Abroad, Industries
 from covidtown.scenario.life_keys import Behaviour, Contacts
 from covidtown.scenario.origin import TownOrigin
-from covidtown.scenario.policies import Containment, IndustryClosure, Policy
+from covidtown.scenario.policies import SUPPORT, Containment, IndustryClosure, Policy
 from covidtown.scenario.programmes import AnyPolicy, Vaccine
 from covidtown.scenario.shared import is_shared
 from covidtown.scenario.town_keys import Leisure, Town
@@ -38,6 +38,9 @@ class Observed(Section):
     quarterly_gdp: tuple[float, ...] = key(
         "Real GDP in each quarter from that of day 0 on, against the quarter before that",
         "percent",
+    )
+    inputs_until: dt.date | None = key(
+        "The last day of the real policies, or none; a longer run gets a warning", "date"
     )
 
     @property
@@ -66,6 +69,12 @@ class Scenario(Section):
     days: int = key("Days to simulate after day 0", "days", ge=1, le=MAX_DAYS)
     shift_policies: int = key(
         "Moves every policy's dates; a negative number is earlier",
+        "days",
+        ge=-MAX_DAYS,
+        le=MAX_DAYS,
+    )
+    shift_onsets: int = key(
+        "Moves each tightening, and leaves each easing, doses and relief where they are",
         "days",
         ge=-MAX_DAYS,
         le=MAX_DAYS,
@@ -113,6 +122,11 @@ class Scenario(Section):
         return self._policy_function
 
     @property
+    def end(self) -> dt.date:
+        """The last day."""
+        return self.start + dt.timedelta(self.days)
+
+    @property
     def has_diaries(self) -> bool:
         return self.contacts.model == "diaries"
 
@@ -143,16 +157,29 @@ class Scenario(Section):
             return range(0)
         shift = self.shift_policies
         last = self.days if policy.end is None else min(self.day_of(policy.end) + shift, self.days)
-        return range(max(self.day_of(policy.start) + shift, 0), last + 1)
+        return range(max(self.day_of(policy.start) + shift + self.onset_of(policy), 0), last + 1)
+
+    def onset_of(self, policy: Policy) -> int:
+        """The days by which its tightenings move, beyond `shift_policies`."""
+        return 0 if policy.type in SUPPORT else self.shift_onsets
 
     @property
     def is_fitted(self) -> bool:
         """To its own place's data, and not only in what all countries share."""
-        return not all(map(is_shared, self.posterior))
+        return len(self.shared_draws) < len(self.posterior)
+
+    @property
+    def shared_draws(self) -> dict[str, tuple[Any, ...]]:
+        """That part of the posterior which all countries share."""
+        pooled = self.virus.proportional  # the mark of any-country
+        return {key: draws for key, draws in self.posterior.items() if is_shared(key, pooled)}
 
     def strengths_of(self, policy: Policy) -> list[tuple[range, float]]:
         """Those days in stretches of one strength, without the stretches where that is 0."""
         days, steps = self.days_in_force(policy), steps_of(policy.strength, self.start, 0.0)
+        if onset := self.onset_of(policy):
+            last = NEVER if policy.end is None else self.day_of(policy.end)
+            steps = with_onsets_moved(steps, self.day_of(policy.start), last, onset)
         edges = [min(max(day + self.shift_policies, days.start), days.stop) for day in steps]
         stretches = zip(map(range, edges, [*edges[1:], days.stop]), steps.values(), strict=True)
         return [(stretch, strength) for stretch, strength in stretches if stretch and strength]

@@ -47,6 +47,11 @@ RESTRICTIONS = (
     ),
     *("telework", "masks", "care_home_shielding", "travel_restrictions"),
 )
+# Those that give doses or money. `shift_onsets` and `policies_of` leave them alone.
+SUPPORT = (
+    *("vaccination", "booster", "short_time_work", "firm_grants", "transfers", "higher_benefits"),
+    *("relief_package", "government_purchase"),
+)
 
 
 class Trigger(Section):

@@ -5,14 +5,26 @@ Their defaults are illustrations, not findings of the paper.
 
 from collections.abc import Iterator
 from functools import reduce
-from operator import or_
+from itertools import chain, repeat, takewhile
+from operator import lt, or_
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from covidtown.scenario.fields import MONEY, Amount, Days, Per100k, Section, Share, key
+from covidtown.scenario.fields import (
+    MAX_DAYS,
+    MONEY,
+    Amount,
+    Days,
+    Per100k,
+    Positive,
+    Section,
+    Share,
+    key,
+)
 from covidtown.scenario.groups import GROUP_HELP, Group
 from covidtown.scenario.policies import TYPE, Policy
+from covidtown.scenario.town_keys import SharesByAge
 
 Period = Annotated[Days, Field(ge=1)]
 Gaps = Annotated[
@@ -20,6 +32,14 @@ Gaps = Annotated[
     | Annotated[tuple[Period, ...], Field(min_length=1, max_length=9), Tag("several")],
     Discriminator(lambda value: "several" if isinstance(value, list | tuple) else "one"),
 ]
+Uptake = Annotated[
+    Annotated[Share, Tag("one")] | Annotated[SharesByAge, Tag("several")],
+    Discriminator(lambda value: "several" if isinstance(value, list | tuple) else "one"),
+]
+ByWeek = Annotated[tuple[Share, ...], Field(min_length=1, max_length=MAX_DAYS // 7 + 1)]
+ByDose = Annotated[tuple[Share, ...], Field(min_length=1, max_length=10)]
+MAX_GROUPS = 254  # a group's number is one byte
+DAILY_SUPPLY = ("doses_per_100k", "doses", "days_between")  # the keys that `first_doses` replaces
 _GAPS = "Least time between a person's doses; or a list, from the gap before the second dose on"
 
 
@@ -72,16 +92,51 @@ class _Doses(Policy):
         "groups",
         default=("retirement_home", "age 80+", "health_care", "age 60+", "age 20+"),
         min_length=1,
+        max_length=MAX_GROUPS,
     )
-    uptake: Share = key("People who accept; always the same people", default=0.8)
+    uptake: Uptake = key("People who accept, in all or by age group; always the same", default=0.8)
 
 
 class Vaccination(_Doses):
-    """A daily supply of doses. Further doses that are due come before first ones."""
+    """A daily supply of doses, of which further ones that are due come first; or a real rollout.
+
+    A rollout gives each dose in one order: the willing by priority, other willing, and the rest.
+    """
 
     type: Literal["vaccination"] = key(TYPE, "choice")
     doses: int = key("Doses for each person", "doses", default=2, ge=1, le=10)
     days_between: Gaps = key(_GAPS, "days", default=21)
+    first_doses: ByWeek | None = key(
+        "A rollout, in place of the daily supply: all who have had a dose by the end of each week "
+        "in force",
+        "share of all people",
+        default=None,
+    )
+    second_doses: ByWeek | None = key("Those who have had two", "share of all people", default=None)
+    third_doses: ByWeek | None = key("And three", "share of all people", default=None)
+    out_of_turn: Share = key(
+        "A rollout's doses that go to willing adults by lot, as for their health or job",
+        default=0.0,
+    )
+
+    @property
+    def rollout(self) -> list[tuple[float, ...]]:
+        """By dose. It is empty for a daily supply."""
+        return list(takewhile(bool, (self.first_doses, self.second_doses, self.third_doses)))  # type: ignore[arg-type]
+
+    @model_validator(mode="after")
+    def _doses_add_up(self) -> Self:
+        for dose, earlier in (("second", "first"), ("third", "second")):
+            if getattr(self, f"{dose}_doses") and not getattr(self, f"{earlier}_doses"):
+                raise ValueError(f"{dose}_doses needs {earlier}_doses")
+        before: tuple[float, ...] = (1.0,)
+        for name, weeks in zip(("first", "second", "third"), self.rollout, strict=False):
+            if list(weeks) != sorted(weeks):
+                raise ValueError(f"{name}_doses is a running total, and must not fall")
+            if any(x > y for x, y in zip(weeks, chain(before, repeat(before[-1])), strict=False)):
+                raise ValueError(f"{name}_doses must not pass those of the dose before")
+            before = weeks
+        return self
 
 
 class Booster(_Doses):
@@ -94,11 +149,35 @@ class Booster(_Doses):
     days_between: Gaps = key(_GAPS, "days", default=180)
 
 
+class Efficacy(Section):
+    """As studies measure it: the fall in risk against the unvaccinated, after one dose, two, ...
+
+    A share is protected against infection wholly, and the others not at all.
+    """
+
+    infection: ByDose = key("Against infection, when the dose takes effect")
+    severe_illness: ByDose = key("Against severe illness, prevented infections included")
+    transmission: ByDose = key("Of those who are infected anyway, the fall in infectiousness")
+    waned_infection: ByDose = key("What is left of the first in the end")
+    waned_severe_illness: ByDose = key("What is left of the second")
+    waned_transmission: ByDose = key("What is left of the third")
+
+    @model_validator(mode="after")
+    def _severe_illness_needs_an_infection(self) -> Self:
+        if len({len(values) for _, values in self}) > 1:
+            raise ValueError("each key needs a value for as many doses as the others")
+        for when in ("", "waned_"):
+            pairs = (getattr(self, f"{when}{name}") for name in ("severe_illness", "infection"))
+            if any(map(lt, *pairs)):
+                raise ValueError(f"{when}severe_illness must be at least {when}infection")
+        return self
+
+
 class Vaccine(Section):
-    """What a vaccine does. These values are illustrations."""
+    """What a vaccine does. `efficacy` takes the place of both lists and of `protection_days`."""
 
     against_infection: tuple[Share, ...] = key(
-        "Infections prevented after one dose, after two, ...", min_length=1, max_length=10
+        "Exposures that fail after one dose, after two, ...", min_length=1, max_length=10
     )
     against_severe_illness: tuple[Share, ...] = key(
         "Hospital cases prevented among the infected after one dose, after two, ...",
@@ -107,6 +186,8 @@ class Vaccine(Section):
     )
     days_to_effect: Days = key("From a dose until it protects", "days")
     protection_days: Period | None = key("Mean time until protection is lost, or none", "days")
+    waning_days: Positive = key("With efficacy: the time in which 63% of its fall happens", "days")
+    efficacy: Efficacy | None = None
 
     @model_validator(mode="after")
     def _one_value_a_dose(self) -> Self:

@@ -16,6 +16,7 @@ from covidtown.support.text_files import MEGABYTE, read_text
 
 FORMAT_VERSION = 1
 FILE_KEYS = ("extends", "format_version")
+SHORTHANDS = ("end", "policies_of")  # for other keys, which a loaded scenario has in their place
 # Every key that makes the loader open a file. A path is relative to the file that holds it.
 KEYS_NAMING_FILES = ("extends", "town.ages_file", "industries.file")
 DEFAULTS = "defaults.toml"

@@ -12,7 +12,11 @@ from covidtown.scenario.policies import Policy
 def first_day(scenario: Scenario, policy: Policy) -> int:
     """The first day on which a policy may act, however long the run is."""
     first, _ = spell_of(policy.strength, scenario.start)
-    return max(scenario.day_of(policy.start), first) + scenario.shift_policies
+    return (
+        max(scenario.day_of(policy.start), first)
+        + scenario.shift_policies
+        + scenario.onset_of(policy)
+    )
 
 
 def explain_late(scenario: Scenario, draft: Draft, reloaded: str | None) -> Iterator[str]:
@@ -88,7 +92,7 @@ def explain_triggers(scenario: Scenario, draft: Draft, label: str) -> Iterator[s
             continue
         dates: list[tuple[str, ...]] = [(*at, "start"), (*at, "end")]
         dates += [(*at, "strength")] * isinstance(policy.strength, dict)
-        dates += [("shift_policies",)] * bool(scenario.shift_policies)
+        dates += [(key,) for key in ("shift_policies", "shift_onsets") if getattr(scenario, key)]
         if changed := [dotted(path) for path in dates if path in given]:
             yield (
                 f"{', '.join(changed)}: {name} keeps its trigger, so within its dates it starts "

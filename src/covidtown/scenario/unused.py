@@ -18,6 +18,7 @@ _PAPER_ILLNESS = """disease.latent_phases disease.incubation_phases disease.mild
     disease.admission_phases disease.hospitalised disease.critical disease.ward_fatality
     hospital.ward_survivor_phases hospital.ward_fatal_phases hospital.icu_survivor_phases
     hospital.icu_fatal_phases hospital.after_icu_phases hospital.icu_fatality"""
+_BY_EXPOSURE = "vaccine.against_infection vaccine.against_severe_illness vaccine.protection_days"
 _VARIED_ILLNESS = "illness reporting.until_confirmed"
 _PAPER_ECONOMY = """economy.leisure_rents economy.expected_profit_rate economy.profit_buffer
     economy.owner_tax_rate economy.blue_collar_productivity economy.white_collar_productivity
@@ -44,6 +45,8 @@ def unused_keys(scenario: Scenario) -> Iterator[tuple[str, str]]:
             f'economy.model is "{scenario.economy.model}"',
         ),
         ("" if scenario.behaviour.enabled else "behaviour", "behaviour.enabled is false"),
+        (_BY_EXPOSURE if scenario.vaccine.efficacy else "", "vaccine.efficacy is given"),
+        ("" if scenario.vaccine.efficacy else "vaccine.waning_days", "vaccine.efficacy is none"),
         ("" if scenario.disease.r0 is None else "disease.hygiene", "disease.r0 is given"),
     ):
         yield from ((key, reason) for key in keys.split())

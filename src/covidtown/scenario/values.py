@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from covidtown.errors import InputError
 from covidtown.scenario import keys
 from covidtown.scenario.dated import INITIAL, brought_forward, read_step
-from covidtown.scenario.keys import ALTERNATIVES, KeyPath, dotted, parts_of
+from covidtown.scenario.keys import KeyPath, dotted, overruled_by, parts_of
 from covidtown.scenario.parameters import Scenario
 
 
@@ -71,7 +71,7 @@ def _changed(old: Any, changes: Mapping[tuple[str, ...], Any], path: KeyPath) ->
             hint = f" {keys.suggest(name, parts)}" if parts and INITIAL not in parts else ""
             raise InputError(f"{dotted((*path, name))}: the scenario has no such key.{hint}")
         parts[name] = _changed(parts.get(name), inner, (*path, name))
-        if (other := ALTERNATIVES.get((*path, name))) and other not in below:
+        if (other := overruled_by((*path, name))) and other not in below:
             parts[other] = None
     if not isinstance(old, BaseModel):
         return tuple(parts.values()) if isinstance(old, tuple) else parts

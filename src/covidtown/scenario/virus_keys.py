@@ -3,6 +3,7 @@
 from covidtown.scenario.dated import Dated
 from covidtown.scenario.fields import MAX_DAYS, Amount, Per100k, Section, Share, key
 from covidtown.scenario.policies import Day
+from covidtown.scenario.programmes import Efficacy
 
 MAX_VARIANTS = 7  # a person's past variants, the original included, are the bits of one byte
 
@@ -22,6 +23,11 @@ class Virus(Section):
     )
     reinfection_severity: Amount = key("Multiplies a reinfection's chance of hospital", "factor")
     seasonality: Share = key("Rise of transmission at its yearly peak, and fall half a year on")
+    proportional: bool = key(
+        "With diaries: seasons and variants multiply a case's exposures, as studies measure them, "
+        "and not a contact's risk, which cannot pass 1",
+        "switch",
+    )
     seasonal_peak: int = key("When transmission peaks", "day of the year", ge=1, le=366)
     initially_immune: Share = key("People who have recovered before day 0")
     mid_epidemic: bool = key(
@@ -39,8 +45,12 @@ class Variant(Section):
     cases_per_100k: Per100k = key(
         "Its first cases; one agent at least", "per 100,000", default=10.0
     )
+    share: Share | None = key(
+        "In place of such cases: the current ones that turn out to be of this variant", default=None
+    )
     transmissibility: Amount = key("Multiplies the infection probability", "factor", default=1.0)
     severity: Amount = key("Multiplies the chance of needing a hospital", "factor", default=1.0)
     immune_escape: Share = key(
         "Protection against infection, from other variants or vaccines, that fails", default=0.0
     )
+    efficacy: Efficacy | None = None  # where the vaccine has one: in its place, without the escape

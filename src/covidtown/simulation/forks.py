@@ -28,6 +28,7 @@ FREE_KEYS = (
     "days",
     "policies",
     "shift_policies",
+    "shift_onsets",
     "containment",
     "abroad",
     "observed",

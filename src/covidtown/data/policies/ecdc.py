@@ -1,20 +1,17 @@
 """Reads one country from the Response Measures Database of the ECDC and the JRC."""
 
 import datetime as dt
-import os
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from covidtown.data.policies.download import OXCGRT
 from covidtown.data.tables import names
-from covidtown.data.tables.dates import parse_dates
-from covidtown.data.tables.grid import FilePath, Grid, read_sheets, trim
-from covidtown.data.tables.header import too_many_cells, top_rows
-from covidtown.data.tables.numbers import is_missing
+from covidtown.data.tables.sheet import Sheet
 from covidtown.errors import InputError
 
-_TITLES = ("Country", "Response_measure", "date_start", "date_end")
+MARK = "responsemeasures?"  # the column that tells this file from others
+
+GRACE = dt.timedelta(90)  # for which a country may have no news, and still be followed
 
 Spell = tuple[dt.date, dt.date]  # both days count
 
@@ -25,49 +22,29 @@ class Measures:
 
     source: str
     spells: dict[str, list[Spell]] = field(default_factory=lambda: defaultdict(list))
-    countries: list[str] = field(default_factory=list)  # all that the file has
+    is_dropped: bool = False  # the edition went on long after its last measure
 
     def holds(self, measure: str, date: dt.date) -> bool:
         return any(first <= date <= last for first, last in self.spells.get(names.key(measure), ()))
 
-
-def read_ecdc(source: FilePath, is_country: Callable[[str], bool]) -> Measures | None:
-    """None if this is another kind of file. A measure without an end is still in force."""
-    if source == OXCGRT or os.path.isdir(source):
-        return None
-    for grid in read_sheets(source).values():
-        for line, titles in top_rows(grid):
-            if names.matching("responsemeasures?", titles):
-                return _read(Measures(str(source)), grid, line, titles, is_country)
-    return None
+    @property
+    def followed_until(self) -> dt.date:
+        """The last entry. A measure without an end may as well have been left unattended."""
+        spells = [spell for each in self.spells.values() for spell in each]
+        latest = max(first for first, _ in spells) + GRACE  # a later end was set in advance
+        return max(date for spell in spells for date in spell if date <= latest)
 
 
-def _read(
-    found: Measures, grid: Grid, header: int, titles: list[str], is_country: Callable[[str], bool]
-) -> Measures:
-    columns = [names.matching(f"{names.key(title)}s?", titles) for title in _TITLES]
-    if missing := [title for title, own in zip(_TITLES, columns, strict=True) if not own]:
-        raise InputError(f"{grid.where(header)}: the ECDC's measures need a column {missing[0]}")
-    rows, dated = [], []
-    for line, cells in grid:
-        if line > header:
-            if any(map(trim, cells[len(titles) :])):
-                raise too_many_cells(grid, line, len(cells), len(titles))
-            row = [trim(cells[own[0]]) if own[0] < len(cells) else "" for own in columns]
-            rows.append((line, row))
-            dated += [(line, cell) for cell in row[2:] if not is_missing(cell)]
-    # All countries' dates tell whether the day or the month comes first.
-    cells = [cell for _, cell in dated]
-    dates = dict(
-        zip(cells, parse_dates(cells, lambda at: grid.where(dated[at][0]))[0], strict=True)
-    )
-    found.countries = list(dict.fromkeys(row[0] for _, row in rows if row[0]))
-    wanted = set(filter(is_country, found.countries))
-    for line, (country, measure, start, end) in rows:
-        if country in wanted:
-            if start not in dates:
-                raise InputError(f"{grid.where(line)}: {measure} has no date_start")
-            if (last := dates.get(end, dt.date.max)) < dates[start]:
-                raise InputError(f"{grid.where(line)}: {measure} ends on {end}, before {start}")
-            found.spells[names.key(measure)].append((dates[start], last))
+def read_ecdc(sheet: Sheet, is_country: Callable[[str], bool]) -> Measures:
+    sheet.column("country", "Country")
+    measure = sheet.column(MARK, "Response_measure")
+    start, end = (sheet.column(f"date{each}", f"date_{each}") for each in ("start", "end"))
+    starts, ends, own = sheet.dates(start), sheet.dates(end), sheet.of(is_country)
+    found = Measures(sheet.grid.name)
+    for (line, cells), first in zip(own.rows, own.dated(start, starts), strict=True):
+        if (last := ends.get(cells[end], dt.date.max)) < first:
+            where = f"{sheet.grid.where(line)}: {cells[measure]}"
+            raise InputError(f"{where} ends on {cells[end]}, before {cells[start]}")
+        found.spells[names.key(cells[measure])].append((first, last))
+    found.is_dropped = bool(own.rows) and max(starts.values()) > found.followed_until + 2 * GRACE
     return found

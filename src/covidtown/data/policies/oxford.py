@@ -9,14 +9,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from covidtown.data.policies.download import OXCGRT, oxford_file
 from covidtown.data.tables import names
 from covidtown.data.tables.dates import is_date, looks_like_date, parse_dates
-from covidtown.data.tables.grid import FilePath, Grid, Row, read_grid, read_sheets, trim
-from covidtown.data.tables.header import too_many_cells, top_rows
+from covidtown.data.tables.grid import TOP_ROWS, FilePath, Grid, Row, read_grid, read_sheets, trim
+from covidtown.data.tables.header import too_many_cells
 from covidtown.data.tables.numbers import is_missing
 from covidtown.errors import InputError
 from covidtown.support.listing import some_of
@@ -136,7 +137,7 @@ def _open_long(grid: Grid) -> _Table:
 
 
 def _open(grid: Grid) -> _Table:
-    for line, titles in top_rows(grid):
+    for line, titles in islice(grid, TOP_ROWS):  # one by one, as a row may have a thousand cells
         found = {label: names.matching(pattern, titles) for label, pattern in _LABELS.items()}
         labels = {label: columns[0] for label, columns in found.items() if columns}
         if labels.keys() & {"code", "country"}:

@@ -145,6 +145,7 @@ def _plain(cell: str) -> str:
     return _WEEKDAY.sub("", _TIME.sub("", text)).strip()
 
 
+@functools.lru_cache(10_000)
 def _date(text: str, order: str) -> dt.date | None:
     try:
         if week := _WEEK.fullmatch(text):

@@ -162,6 +162,8 @@ def tries_in(world: World, clock: Clock, situation: int, circle: int) -> float:
         tries *= 1 - rules.gathering_limit * (1 - world.precautions.defiance[0])
     if circle == Circle.GUESTS and rules.leisure_closure < 1:
         tries /= 1 - rules.leisure_closure  # the venues that are open are as full as ever
+    if situation in (Situation.TEACHER, Situation.PUPIL):
+        tries *= 1 - rules.school_holidays
     is_on_shift = circle == Circle.STAFF and situation < Situation.RESIDENT
     return tries if clock.is_leisure_time or is_on_shift else 0.0
 

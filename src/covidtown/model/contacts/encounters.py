@@ -46,7 +46,7 @@ from covidtown.model.declare import Register, array
 from covidtown.model.disease.course import lives_in_care
 from covidtown.model.epidemic.immunity import fetch_immunity, is_protected
 from covidtown.model.epidemic.infection import infect
-from covidtown.model.epidemic.transmission import risk_at, risk_from, setting_of
+from covidtown.model.epidemic.transmission import risk_at, risk_from, setting_of, spread_of
 from covidtown.model.life.traits import traits_of
 from covidtown.model.world import CASE_COUNT, World, active_cases
 from covidtown.town.layout import Kind, Role
@@ -100,10 +100,11 @@ def _plan_exposures(world: World, clock: Clock, now: Key, case: int) -> None:
             further = min(rate - wait, _CERTAIN * size)
             plan(world, case, person, place, Circle.HOUSEHOLD, 1 + poisson(key, further))
         return
+    scale = spread_of(world, case) if world.virus.proportional else 1.0
     for circle, tries in circles_of(world, clock, person, situation):
         risk = risk_at(world, clock.phase, case, _kind_of_place(world, place, circle))
         risk *= world.workplaces.proximity[place] if circle == Circle.STAFF else 1.0
-        wait -= tries * -math.expm1(-risk)
+        wait -= tries * scale * -math.expm1(-risk / scale)
         if wait < 0:
             key = branch(key, circle)
             plan(world, case, person, place, circle, 1 + poisson(key, -wait))
@@ -119,7 +120,7 @@ def are_acquainted(circle: int) -> bool:
 @inlined
 def _expose(world: World, clock: Clock, key: Key, occasion: Occasion, other: int) -> None:
     case, circle, variant = occasion.case, occasion.circle, world.cases.variant[occasion.case]
-    if not is_protected(world, branch(key, -3), other, variant):
+    if not is_protected(world, clock.phase, branch(key, -3), other, variant):
         place = world.town.people.home[other] if circle == Circle.VISITED else occasion.place
         world.sources.is_acquainted[world.counts[CASE_COUNT]] = are_acquainted(circle)
         setting = _setting(world, clock, occasion, other)

@@ -55,14 +55,14 @@ class Profile(Lookup):
 
 
 @inlined
-def draw_infectiousness(world: World, case: int) -> None:
+def draw_infectiousness(world: World, case: int, factor: float) -> None:
     """For a new case. An imported one is average, so that the start depends less on chance."""
     if not world.profile.is_varied:
         return
     peak = 1.0 if world.cases.source[case] == NOBODY else _drawn_peak(world, case)
     if not has_symptoms(world, case):
         peak *= world.illness.asymptomatic_infectiousness
-    world.shedding.onset[case], world.shedding.peak[case] = world.cases.due[case], peak
+    world.shedding.onset[case], world.shedding.peak[case] = world.cases.due[case], peak * factor
 
 
 @inlined

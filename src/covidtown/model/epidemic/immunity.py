@@ -6,17 +6,20 @@ from covidtown.engine.compiler import entry, inlined, kernel
 from covidtown.engine.instructions import has, prefetch
 from covidtown.engine.random import Key, branch, purpose, stream, uniform
 from covidtown.model.codes import Health, Stage
+from covidtown.model.epidemic.efficacy import Against, efficacy_of, risk_left
 from covidtown.model.epidemic.expected_deaths import FORESEEN, foresee
 from covidtown.model.world import World, active_cases
 
 _IMMUNE_ESCAPE = purpose(21)
+_RESPONSE = purpose("response to a vaccine")
 
 
 @kernel
-def is_protected(world: World, key: Key, person: int, variant: int) -> bool:
+def is_protected(world: World, phase: int, key: Key, person: int, variant: int) -> bool:
     """A past infection protects wholly or, against some variants, not at all.
 
-    Low susceptibility or a vaccine stops a share of all exposures.
+    Low susceptibility stops a share of all exposures. So does a vaccine, unless its efficacy is
+    a measured one: that protects a share of people, who are always the same.
     """
     agents, escape = world.agents, world.variants.immune_escape[variant]
     health = agents.health[person]
@@ -35,8 +38,14 @@ def is_protected(world: World, key: Key, person: int, variant: int) -> bool:
             >= escape
         ):
             return True
-    efficacy = _after_doses(world.vaccine.against_infection, agents.effective_doses[person])
-    return efficacy > 0 and uniform(key, person) < efficacy * (1 - escape)
+    doses = agents.effective_doses[person]
+    if doses == 0:
+        return False
+    if world.efficacies.is_measured:
+        efficacy = efficacy_of(world, phase, person, doses, variant, Against.INFECTION)
+        return uniform(stream(world.seed, _RESPONSE, 0), person) < efficacy
+    efficacy = _after_doses(world.vaccine.against_infection, doses)
+    return uniform(key, person) < efficacy * (1 - escape)
 
 
 @inlined
@@ -55,6 +64,9 @@ def danger_of(world: World, case: int) -> float:
     danger = world.variants.severity[world.cases.variant[case]]
     if world.agents.times_infected[world.cases.person[case]] > 1:
         danger *= world.virus.reinfection_severity
+    if world.efficacies.is_measured:
+        infection = max(risk_left(world, case, Against.INFECTION), 1e-9)
+        return danger * min(risk_left(world, case, Against.SEVERE_ILLNESS) / infection, 1.0)
     return danger * (
         1 - _after_doses(world.vaccine.against_severe_illness, world.cases.doses[case])
     )

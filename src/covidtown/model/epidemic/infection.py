@@ -10,6 +10,7 @@ from covidtown.model.columns import column, column_by_age
 from covidtown.model.creation import with_room_for_cases
 from covidtown.model.disease.course import QUANTILES, Span, phases_in, stage_lengths
 from covidtown.model.disease.infectiousness import draw_infectiousness
+from covidtown.model.epidemic.efficacy import Against, risk_left
 from covidtown.model.epidemic.immunity import danger_of, is_protected
 from covidtown.model.state import State
 from covidtown.model.world import ACTIVE_CASES, CASE_COUNT, IMMUNE, World
@@ -107,7 +108,7 @@ def infect(
     agents.variants_had[person] |= 1 << variant
     cases.danger[case] = danger_of(world, case)
     cases.due[case] = phase + phases_in(world, case, Span.INCUBATION)
-    draw_infectiousness(world, case)
+    draw_infectiousness(world, case, risk_left(world, case, Against.TRANSMISSION))
     world.today[NEW_INFECTIONS] += 1
     world.today[INFECTIONS_BY_AGE + world.town.people.age[person]] += 1
     world.today[INFECTIONS_HOME + setting] += 1
@@ -155,13 +156,14 @@ def expose_outside(
         person = below(key, draw, world.town.people.count)
         if world.counts[CASE_COUNT] == enough:
             return
-        if not is_protected(world, branch(key, -1), person, variant):
+        if not is_protected(world, phase, branch(key, -1), person, variant):
             infect(world, phase, person, NOBODY, variant, NOWHERE, Setting.IMPORTED)
 
 
 def make_room_for_reinfections(state: State) -> None:
     world = state.world
-    can_reinfect = world.virus.immunity_days is not None or len(world.variants.severity) > 1
+    arrivals = (state.scenario.day_of(each.arrival) for each in state.scenario.variants.values())
+    can_reinfect = world.virus.immunity_days is not None or any(x <= state.day for x in arrivals)
     needed = int(world.counts[CASE_COUNT]) + 2 * world.town.people.count
     if can_reinfect and needed > len(world.cases.person):
         state.world = with_room_for_cases(world, 2 * needed)

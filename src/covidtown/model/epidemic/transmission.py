@@ -10,10 +10,15 @@ from covidtown.town.layout import Kind
 
 
 @inlined
+def spread_of(world: World, case: int) -> float:
+    """The factors for its variant and the season."""
+    return world.variants.transmissibility[world.cases.variant[case]] * world.today[SEASON]
+
+
+@inlined
 def risk_from(world: World, phase: int, case: int) -> float:
     """Beta, times the factors for hygiene, variant, season and the case."""
-    shedding = world.variants.transmissibility[world.cases.variant[case]] * world.today[SEASON]
-    risk = world.disease.infection_probability * world.disease.hygiene * shedding
+    risk = world.disease.infection_probability * world.disease.hygiene * spread_of(world, case)
     return risk * infectiousness(world, case, phase)
 
 

@@ -5,12 +5,14 @@ from typing import Self
 import numpy as np
 
 from covidtown.engine.arrays import Floats, Ints
+from covidtown.engine.random import purpose
 from covidtown.model.declare import Lookup
 from covidtown.model.epidemic.infection import expose_outside
 from covidtown.model.state import State
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.virus_keys import Variant
 
+_ARRIVAL = purpose("arrival of a variant")
 _TRIES_A_CASE = 100  # then nearly everyone is immune, and the variant arrives with fewer cases
 
 
@@ -36,11 +38,21 @@ class Variants(Lookup):
 
 def let_variants_arrive(state: State) -> None:
     for turn, (day, number, variant) in enumerate(_arrivals(state.scenario), 1):
-        if day == state.day:
+        if day == state.day and variant.share is not None:
+            _turn_cases(state, number, variant.share)
+        elif day == state.day:
             cases = max(1, round(variant.cases_per_100k * state.scenario.town.population / 1e5))
             expose_outside(
                 state.world, state.last_night, turn, number, _TRIES_A_CASE * cases, cases
             )
+
+
+def _turn_cases(state: State, number: int, share: float) -> None:
+    """They keep the course that they have begun, and pass the variant on."""
+    world, active = state.world, state.active_cases
+    turned = active[state.draw(_ARRIVAL, world.cases.person[active]) < share]
+    world.cases.variant[turned] = number
+    world.agents.variants_had[world.cases.person[turned]] |= np.uint8(1 << number)
 
 
 def latest_variant(state: State) -> int:

@@ -29,7 +29,7 @@ def lose_immunity(state: State) -> None:
         agents.variants_had[waned] = 0
         state.world.counts[IMMUNE] -= len(waned)
         state.count(IMMUNITY_LOST, len(waned))
-    if days := state.scenario.vaccine.protection_days:
+    if (days := state.scenario.vaccine.protection_days) and not state.scenario.vaccine.efficacy:
         protected = np.flatnonzero(agents.effective_doses)
         waned = protected[state.draw(_VACCINE_WANING, protected) < 1 / days]
         agents.effective_doses[waned] = 0

@@ -1,10 +1,12 @@
 """What people do of their own accord, as reported deaths and cases rise.
 
 Alarm rises with the reports of the last week, and saturates. People grow used to it, so that it
-takes worse reports to raise the same fear, and they tire of the rules on meeting. The frightened
-go out less (`contacts/going_out.py`), keep their distance and work from home.
+takes worse reports to raise the same fear, and they tire of the rules on meeting; but some care
+becomes a habit. The vaccinated heed the hospitals rather than the cases. The frightened go out less
+(`contacts/going_out.py`), keep their distance and work from home.
 """
 
+import functools
 import math
 from typing import Self
 
@@ -13,6 +15,7 @@ import numpy as np
 from covidtown.engine.arrays import Singles
 from covidtown.engine.compiler import entry, inlined
 from covidtown.engine.random import purpose, quick_uniform, stream
+from covidtown.engine.sums import dot
 from covidtown.engine.threads import Thread
 from covidtown.model.clock import Clock
 from covidtown.model.codes import Duty
@@ -22,9 +25,11 @@ from covidtown.model.industries.demand import unadapted_alarm
 from covidtown.model.life.routines import follow_routines
 from covidtown.model.life.traits import Traits, traits_of
 from covidtown.model.policy.reports import deaths_last_week, latest_signal
+from covidtown.model.policy.vaccination import NEWLY_VACCINATED
 from covidtown.model.sample import sampled
 from covidtown.model.state import State
 from covidtown.model.world import World
+from covidtown.scenario.fields import MAX_DAYS
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.town_keys import ALL_AGE_GROUPS
 from covidtown.town.layout import Role
@@ -60,11 +65,22 @@ def react_to_reports(state: State) -> None:
         past = state.table[: state.day]
         given = state.danger
         danger = reported_danger(state.scenario, past) if given is None else given[state.day]
-        _react(state.world, danger, past[:, ALARM].sum())
+        _react(state.world, danger, _days_of_alarm(state.scenario, past))
         if days := state.scenario.behaviour.return_days:
             follow_routines(state.world, days)
     else:
         state.world.precautions.closeness[:] = 1
+
+
+def _days_of_alarm(scenario: Scenario, past: np.ndarray) -> float:
+    if (days := scenario.behaviour.recovery_days) is None:
+        return past[:, ALARM].sum()
+    return dot(past[::-1, ALARM], _fading(days)[: len(past)])
+
+
+@functools.lru_cache(16)
+def _fading(days: float) -> np.ndarray:
+    return np.array([math.exp(-day / days) for day in range(MAX_DAYS + 1)])
 
 
 @entry
@@ -77,17 +93,20 @@ def _react(world: World, danger: float, days_of_alarm: float) -> None:
     precautions.absence[0] = behaviour.absence * unadapted_alarm(world, today[ALARM])
     precautions.telework[0] = behaviour.telework * today[FEAR]
     for age, caution in enumerate(world.caution.by_age):
-        precautions.closeness[age] = math.sqrt(
-            max(0.0, 1 - behaviour.distance * today[FEAR] * caution)
-        )
+        kept = max(0.0, 1 - behaviour.distance * today[FEAR] * caution)
+        precautions.closeness[age] = math.sqrt(kept * (1 - behaviour.habit * weariness))
 
 
 def reported_danger(scenario: Scenario, past: np.ndarray) -> float:
     """The last week's reports, as multiples of those that raise half the greatest alarm."""
     behaviour, millions = scenario.behaviour, scenario.town.population / 1e6
     deaths = deaths_last_week(scenario, past) / DAYS_A_WEEK
-    incidence = latest_signal("incidence", scenario, past)
-    return deaths / millions / behaviour.alarming_deaths + incidence / behaviour.alarming_incidence
+    illness = latest_signal("incidence", scenario, past) / behaviour.alarming_incidence
+    if behaviour.alarming_patients and (vaccinated := np.nansum(past[:, NEWLY_VACCINATED])):
+        patients = latest_signal("in_hospital", scenario, past[-1:]) / (10 * millions)
+        share = vaccinated / scenario.town.population
+        illness += share * (patients / behaviour.alarming_patients - illness)
+    return deaths / millions / behaviour.alarming_deaths + illness
 
 
 @entry

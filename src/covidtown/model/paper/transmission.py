@@ -47,7 +47,7 @@ def transmit(world: World, clock: Clock) -> None:
         place = place_of(world, clock, person)
         key = branch(stream(world.seed, _CONTACTS, clock.phase), person)
         for other in _exposed_by(world, clock, key, case, place):
-            if not is_protected(world, branch(key, 3), other, variant):
+            if not is_protected(world, clock.phase, branch(key, 3), other, variant):
                 setting = _setting(world, place, person, other)
                 infect(world, clock.phase, other, case, variant, place, setting)
 

@@ -10,6 +10,7 @@ from covidtown.model.policy.programmes import PROGRAMMES
 from covidtown.model.policy.rules import Rules, fold
 from covidtown.model.policy.triggers import Switch
 from covidtown.model.state import Held
+from covidtown.scenario.dated import by_day
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.policies import Policy
 
@@ -55,6 +56,8 @@ class Government:
             for name, policy in scenario.policies.items()
             if policy.trigger
         }
+        holidays = scenario.contacts.school_holidays if scenario.has_diaries else 0.0
+        self._holidays = by_day(holidays, scenario.start, 0.0)
         self._in_force: list[tuple[str, Policy]] | None = None
         self._decision = Decision(Rules(), ())
 
@@ -69,8 +72,9 @@ class Government:
             if day in days and (name not in self._switches or self._switches[name].is_on(past))
         ] + self._ask_function(past)
         rules = self._decision.rules
-        if in_force != self._in_force:
-            rules = fold(self.scenario, (policy for _, policy in in_force))
+        holidays = self._holidays[min(day, len(self._holidays) - 1)]
+        if in_force != self._in_force or holidays != rules.school_holidays:
+            rules = fold(self.scenario, (policy for _, policy in in_force), holidays)
             self._note(day, in_force)
         programmes = [
             (policy, self._held(name, policy.type, day))

@@ -41,6 +41,7 @@ class Rules(Lookup):
     household_isolation: float = 0.0
     workplace_isolation: float = 0.0
     school_closure: tuple[float, ...] = (0.0,) * FIRST_ADULT_AGE  # by age group
+    school_holidays: float = 0.0  # share of schools
     leisure_closure: float = 0.0
     factory_closure: float = 0.0
     social_distancing: float = 0.0
@@ -81,7 +82,7 @@ class Rules(Lookup):
         return hash(tuple(self.__getstate__().values()))
 
 
-def fold(scenario: Scenario, policies: Iterable[Policy]) -> Rules:
+def fold(scenario: Scenario, policies: Iterable[Policy], holidays: float = 0.0) -> Rules:
     """Where policies of one type overlap, the stricter holds. Their order does not matter.
 
     Of purchases the largest change holds, and a rise before an equal cut.
@@ -129,7 +130,8 @@ def fold(scenario: Scenario, policies: Iterable[Policy]) -> Rules:
         rules[implied] = max(rules.get(rule, 0.0), rules.get(implied, 0.0))
     return Rules(
         zero_deficit=scenario.economy.fiscal_policy == "zero_deficit",
-        school_closure=tuple(schools),
+        school_closure=tuple(closed * (1 - holidays) for closed in schools),
+        school_holidays=holidays,
         masks=tuple(masks),
         purchase_factor=1 + max(purchases, key=lambda change: (round(abs(change), 12), change)),
         **rules,

@@ -11,7 +11,7 @@ from covidtown.model.policy.groups import has_status, in_group
 from covidtown.model.state import Held, State
 from covidtown.scenario.programmes import Booster, Vaccination
 
-_UPTAKE = purpose(24)
+UPTAKE = purpose(24)
 _VACCINE_QUEUE = purpose(25)
 
 
@@ -24,6 +24,7 @@ NEWLY_VACCINATED = column(
 class Vaccinations(Register):
     doses: Bytes = array("people")
     dosed_on: Shorts = array("people")  # the day of the latest dose
+    protected_on: Shorts = array("people")  # the day on which the latest to do so took effect
     maturing: Rows = rows(day=None, person="people", dose=None)  # doses that do not protect yet
 
 
@@ -41,6 +42,7 @@ def vaccinate(state: State, policy: Vaccination | Booster, held: Held) -> None:
     is_due = (doses > 0) & (doses < policy.doses)
     gaps = np.atleast_1d(policy.days_between)  # the last holds for any further dose
     is_due &= dosed_on <= np.maximum(0, state.day - gaps).take(doses - np.uint8(1), mode="clip")
+    uptake = uptake_by_age(state, policy)
     is_new = (doses == 0) & isinstance(policy, Vaccination)
     for waiting in (can_come & is_due, can_come & is_new):
         for group in policy.priority:
@@ -48,17 +50,27 @@ def vaccinate(state: State, policy: Vaccination | Booster, held: Held) -> None:
                 break
             offered = np.flatnonzero(waiting & in_group(world, group))
             waiting[offered] = False
-            willing = offered[state.draw(_UPTAKE, offered, lasting=True) < policy.uptake]
-            left -= _inject(state, state.choose(_VACCINE_QUEUE, willing, left))
+            willing = offered[
+                state.draw(UPTAKE, offered, lasting=True) < uptake[world.town.people.age[offered]]
+            ]
+            left -= inject(state, state.choose(_VACCINE_QUEUE, willing, left))
+
+
+def uptake_by_age(state: State, policy: Vaccination | Booster) -> np.ndarray:
+    town, uptake = state.scenario.town, policy.uptake
+    return np.array(
+        town.at_each_age(uptake) if isinstance(uptake, tuple) else [uptake] * town.age_groups
+    )
 
 
 def mature_doses(state: State) -> None:
     if len((maturing := state.world.vaccinations.maturing).table):
         _, people, dose = maturing.take_until(state.day)
         state.world.agents.effective_doses[people] = dose
+        state.world.vaccinations.protected_on[people] = state.day
 
 
-def _inject(state: State, people: np.ndarray) -> int:
+def inject(state: State, people: np.ndarray) -> int:
     given = state.world.vaccinations
     state.count(VACCINE_DOSES, len(people))
     state.count(NEWLY_VACCINATED, int((given.doses[people] == 0).sum()))

@@ -35,11 +35,13 @@ PRIORS = {
     # Assumed: in late February, countries were weeks apart
     FIRST_CASES: Belief(2e-5, 5e-3),
     "virus.imported_per_100k": Belief(0.1, 2, is_share=False),
-    # Gavenciak et al. (2022), PLoS Comput Biol 18. `country` scales it by latitude.
+    # Assumed: on a contact's risk, and without school holidays, it must exceed the published swing
     "virus.seasonality": Belief(0.7, 2.1, is_relative=True),
     # Assumed, around the values that all countries share
     "containment.compliance": Belief(0.6, 0.93),
     "behaviour.distance": Belief(0.35, 0.8),
+    # Tomori et al. (2021), BMC Medicine 19: contacts stayed far below normal when reports were few
+    "behaviour.habit": Belief(0.12, 0.6),
     "behaviour.fatigue": Belief(0.55, 0.94),
     "behaviour.defiance": Belief(0.35, 0.82),
     # Assumed, within the range of serological surveys
@@ -52,6 +54,13 @@ PRIORS = {
     "reporting.death_delay": Belief(1.5, 12, is_share=False, needs=DEATHS),
     # RECOVERY (2021), NEJM 384; Docherty et al. (2021), Lancet Respir Med 9
     "hospital.treatment.2020-06-16": Belief(0.55, 0.88),
+}
+# In their place for any-country, whose seasons act as studies measure them.
+_OF_COUNTRIES = {
+    # Gavenciak et al. (2022), PLoS Comput Biol 18: 0.27 (0.14 to 0.36), times the latitude's share
+    "virus.seasonality": Belief(0.14 / 0.27, 0.36 / 0.27, is_relative=True),
+    # Germany's deaths of the winter were reported about three weeks after they happened
+    "reporting.death_delay": Belief(1.5, 21, is_share=False, needs=DEATHS),
 }
 
 _Z = float(ndtri(0.95))
@@ -91,9 +100,10 @@ def default_ranges(scenario: Scenario, counted: Collection[str], last: int) -> l
 
 
 def _realistic(scenario: Scenario) -> Iterator[Range]:
-    for key, belief in PRIORS.items():
+    shared = scenario.shared_draws
+    for key, belief in (PRIORS | (_OF_COUNTRIES if scenario.virus.proportional else {})).items():
         own = value_of(scenario, key)
-        is_off = key.startswith("behaviour.") and not scenario.behaviour.enabled
+        is_off = key in shared or (key.startswith("behaviour.") and not scenario.behaviour.enabled)
         # A value of 0 turns a mechanism off, and one with other dates is the user's own.
         if isinstance(own, float) and own > 0 and not is_off:
             low, high = (end * (own if belief.is_relative else 1) for end in belief[:2])

@@ -12,7 +12,6 @@ from covidtown.scenario import Scenario
 from covidtown.scenario.census import take_census
 from covidtown.scenario.keys import dotted, parts_of
 from covidtown.scenario.ranges import Range
-from covidtown.scenario.shared import moves_people
 from covidtown.scenario.values import with_values
 from covidtown.simulation.record import Record
 from covidtown.studies.calibration import noise
@@ -76,9 +75,8 @@ class Problem:
     def carried(self, members: int) -> np.ndarray:
         """Each member's shared constants that the epidemic depends on, in standard units."""
         shared = self.scenario.posterior
-        rows = [
-            np.resize(np.array(shared[key], float), members) for key in filter(moves_people, shared)
-        ]
+        keys = (key for key in shared if not key.startswith("industries."))
+        rows = [np.resize(np.array(shared[key], float), members) for key in keys]
         scaled = [(row - row.mean()) / row.std() for row in rows if np.ptp(row)]
         return np.reshape(scaled, (-1, members)).T
 

@@ -17,7 +17,6 @@ from covidtown.scenario import Scenario, load_scenario
 from covidtown.scenario.dated import day_of_step
 from covidtown.scenario.keys import are_alternatives, parts_of
 from covidtown.scenario.ranges import Range
-from covidtown.scenario.shared import is_shared
 from covidtown.scenario.values import value_of, with_values
 from covidtown.studies.calibration.observed import check_region, read_tables
 from covidtown.studies.calibration.priors import PRIORS, Prior, default_ranges
@@ -126,11 +125,7 @@ def _prepared(base: Scenario, fitted: Mapping[str, Any]) -> Scenario:
         if parts_of(key)[0] == "policies" and parts_of(key)[1] not in base.policies
     }
     if changes or base.posterior:
-        shared = {
-            key: draws
-            for key, draws in base.posterior.items()
-            if is_shared(key) and not _is_set(key, fitted)
-        }
+        shared = {key: x for key, x in base.shared_draws.items() if not _is_set(key, fitted)}
         base = scenario_at(base, {"posterior": None} | changes, base.name)
         return with_values(base, {"posterior": shared})
     return base

@@ -37,7 +37,8 @@ def running_on(scenario: Scenario, days: int) -> Scenario:
         elif policy.end is None or scenario.day_of(policy.end) > last:
             values[f"{prefix}.end"] = last
     for kind in _lockdown(scenario):
-        terms = {"type": kind, "start": max(last + 1, 0), "trigger": {"on": _ON, "off": _OFF}}
+        first = max(last + 1 - scenario.shift_onsets, 0)
+        terms = {"type": kind, "start": first, "trigger": {"on": _ON, "off": _OFF}}
         values[f"policies.{kind}_after_day_{scenario.days}"] = terms
     return scenario_at(scenario, values, scenario.name)
 

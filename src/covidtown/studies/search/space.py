@@ -100,7 +100,7 @@ def nearest_value(each: Range, scenario: Scenario) -> Any:
 
 def _start_of(scenario: Scenario, policy: Policy) -> int:
     """An earlier start would bring its first strength forward."""
-    return first_day(scenario, policy) - scenario.shift_policies
+    return first_day(scenario, policy) - scenario.shift_policies - scenario.onset_of(policy)
 
 
 def _spans(scenario: Scenario, policy: Policy, fixed: set[str]) -> Iterator[tuple[str, str]]:

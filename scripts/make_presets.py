@@ -1,6 +1,6 @@
 """Makes the six countries' presets, with the commands that any user has.
 
-    python scripts/make_presets.py SOURCES [PRESET...] [--until 2020-12-31]
+    python scripts/make_presets.py SOURCES [PRESET...] [--until 2021-12-31]
 
 docs/validation.md lists the files that the folder must hold. A fit goes on where it was stopped.
 """
@@ -73,7 +73,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sources", type=Path)
     parser.add_argument("presets", nargs="*", default=SIX)
-    parser.add_argument("--until", default=END, help="the last day that the fit sees")
+    parser.add_argument("--until", default="2020-12-31", help="the last day that the fit sees")
     given = parser.parse_args()
     for each in given.presets:
         make(each, given.sources, given.until)

@@ -8,6 +8,7 @@ from pages import VALIDATION, fill, table
 from replays import FIRST_SEED
 
 import covidtown as ct
+from covidtown.ensemble.effects import Effects
 
 RUNS = 20
 JUNE, NO_DOSES = "2020-06-30", {"policies.vaccination.enabled": False}
@@ -19,21 +20,16 @@ def compare(preset: str, end: str, *what_ifs: dict) -> ct.Results:
     return ct.run([real, *others], runs=RUNS, seed=FIRST_SEED)
 
 
-def effect(
-    results: ct.Results, number: int = 0, outcome: str = "deaths", **period: str
-) -> tuple[np.ndarray, float]:
-    """With the ends of its interval; and the real course's total."""
-    row = results.effects(**period).set_index(["scenario", "outcome"]).loc[str(number), outcome]
-    return row[["effect", "low", "high"]].to_numpy(float), row["reference_value"]
-
-
 def times(results: ct.Results, number: int = 0, outcome: str = "deaths") -> str:
-    change, real = effect(results, number, outcome)
-    return "{:.2f} ({:.2f} to {:.2f})".format(*1 + change / real)
+    effects, name = Effects(results, next(iter(results.scenarios))), str(number)
+    ours, real = (effects.flows(x)[outcome].sum(axis=1) for x in (name, effects.reference))
+    found = effects.estimate(np.log(ours / real).to_frame(outcome), name, effects.reference)
+    return "{:.2f} ({:.2f} to {:.2f})".format(*np.exp(found[outcome][:3]))
 
 
 def more(results: ct.Results, until: str) -> str:
-    return "{:,.0f} ({:,.0f} to {:,.0f})".format(*effect(results, until=until)[0].round(-3))
+    row = results.effects(until=until).set_index("outcome").loc["deaths", ["effect", "low", "high"]]
+    return "{:,.0f} ({:,.0f} to {:,.0f})".format(*row.to_numpy(float).round(-3))
 
 
 def averted(results: ct.Results) -> np.ndarray:

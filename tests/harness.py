@@ -90,7 +90,9 @@ def daily(overrides, population=1_000, seed=0):
 def numbers_in(days):
     """A daily table's numbers, with -1 where the paper's economy or a lack of cases has none."""
     empty = ["rt", "gdp", "gdp_by_income", "gdp_by_spending", "deficit", "foreign_funds"]
-    return days.select_dtypes("number").fillna(dict.fromkeys([*empty, "health_costs"], -1))
+    return days.select_dtypes("number").fillna(
+        dict.fromkeys([*empty, "health_costs", "attendance"], -1)
+    )
 
 
 def about(share, trials):

@@ -113,7 +113,7 @@ def test_bad_input_is_refused_before_any_work(command, monkeypatch, tmp_path, ar
     ("arguments", "work"),
     [
         (["run", "baseline"], "ensemble.running.run"),
-        (["run", "baseline", *SMALL], "report.page.write_report"),
+        (["run", "baseline", *SMALL], "report.page.write_study"),
         (["reproduce"], "studies.reproduction.reproduce.reproduce"),
         (["search", "baseline"], "studies.search.study.answer"),
         (["sensitivity", "baseline"], "studies.sensitivity.study.run_design"),

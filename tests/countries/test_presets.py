@@ -24,7 +24,7 @@ def test_a_preset_has_its_country_a_posterior_and_what_happened(preset, code):
     assert (scenario.town.country, scenario.industries.table) == (code, code)
     assert str(scenario.observed.dates[-1]) == "2020-12-31"
     assert scenario.day_of(scenario.observed.dates[-1]) == scenario.days
-    assert len(scenario.observed.quarterly_gdp) == 4
+    assert len(scenario.observed.quarterly_gdp) == 8
     draws = scenario.posterior["disease.infection_probability"]
     assert len(set(draws)) > 30
     assert len(set(scenario.posterior["industries.accelerator"])) > 30
@@ -39,7 +39,7 @@ def test_germany_has_two_waves_and_its_recession():
     gdp = quarterly_gdp(
         results.daily["date"], results.daily["gdp"], scenario.industries.trend_growth
     )
-    assert abs(gdp.to_numpy() - scenario.observed.quarterly_gdp).mean() < 1.5
+    assert abs(gdp.to_numpy() - scenario.observed.quarterly_gdp[:4]).mean() < 1.5
 
 
 def test_the_examples_keep_the_draws_of_germany():

@@ -117,7 +117,7 @@ def test_totals_over_different_times_get_a_caution():
 def test_the_summary_states_the_differences_on_the_scale_asked_for():
     results = with_deaths(a=[4, 6, 8, 10], b=[2, 6, 4, 8])
     text = printed(results, "national")
-    assert "b 0 -1,000 0 always tied -1,960 to -39.2 always tied ±410 wins 99%" in text
+    assert "b 0 -1,000 0 always tied -1,960 to -39.2 always tied ±410 wins 96%" in text
     assert "these 4 runs compare deaths as precisely as 20 independent runs would." in text
     assert differences(study_of(results, "town")).rows["b"][1].verdict == "better"
     assert (

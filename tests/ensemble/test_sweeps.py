@@ -140,7 +140,7 @@ def test_a_large_sweep_stays_readable(tmp_path):
     console = Console(file=io.StringIO(), width=80)
     print_summary(study_of(results), console)
     lines = [line.split() for line in console.file.getvalue().splitlines()]
-    assert ["21", "+11.0", "±0.0", "0%", "0", "tied"] in lines
+    assert ["21", "+11.0", "under", "1%", "0", "tied"] in lines
     first, second = (n + 1 for n, line in enumerate(lines) if "".join(line).startswith("─"))
     assert (lines.index([], first) - first, lines.index([], second) - second) == (12, 11)
 

@@ -76,7 +76,7 @@ def test_it_opens_on_germany_as_it_is(page):
     page.session_state["desk"].town = 0
     assert "Nothing is changed yet in my-plan" in text(page.run())
     assert order(page).scenarios == [ct.load_scenario("germany", {"record.who_pays": True})]
-    assert control(page.slider, "Close leisure").value[0] == dt.date(2020, 3, 22)
+    assert control(page.slider, "Close leisure").value[0] == dt.date(2020, 3, 16)
 
 
 @pytest.mark.usefixtures("no_runs")
@@ -92,7 +92,7 @@ def test_open_schools_and_closed_restaurants_then_all_a_week_earlier(page):
     assert stretches(mine, "industry_closure") == [(range(252, 312), 1)]
     assert mine.policies["industry_closure"].industries == ("hospitality",)
     control(page.number_input, "Move all").set_value(-7).run()
-    assert control(page.slider, "Close leisure").value[0] == dt.date(2020, 3, 15)
+    assert control(page.slider, "Close leisure").value[0] == dt.date(2020, 3, 9)
     assert order(page).scenarios[1].shift_policies == -7
     assert order(page).scenarios[1].posterior == order(page).scenarios[0].posterior
 

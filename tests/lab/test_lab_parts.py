@@ -217,15 +217,12 @@ def test_the_fitted_countries_come_first_and_all_others_are_marked():
     assert all(labels[code].endswith("(not fitted)") for code in others)
 
 
-def test_a_place_says_whose_policies_it_has():
-    for details, name, lender, preset in [
-        (("BEL",), "belgium", "Germany", "germany"),
-        (("AUT", "Graz (Stadt)", 290_000), "graz-stadt", "Austria", "austria"),
-    ]:
-        (scenario,) = build_all(places.plans_for(*details), None, [])
-        assert (scenario.name, scenario.posterior) == (name, {})
-        assert scenario.policies == ct.load_scenario(preset).policies
-        assert any(f"The policies of {lender} stand in" in each for each in scenario.notes)
+def test_a_place_has_its_countrys_recorded_policies():
+    for code, *region in [("BEL",), ("AUT", "Graz (Stadt)", 290_000)]:
+        (scenario,) = build_all(places.plans_for(code, *region), None, [])
+        assert (scenario.name, scenario.is_fitted) == ("graz-stadt" if region else "belgium", False)
+        assert scenario.policies == ct.country(code, "recorded").policies
+        assert ("The policies of Austria stand in" in "".join(scenario.notes)) == bool(region)
 
 
 def test_a_place_takes_its_policies_from_an_uploaded_tracker():

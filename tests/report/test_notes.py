@@ -48,7 +48,7 @@ def test_a_study_resumes_under_other_notes(tmp_path):
 
 def test_other_deaths_are_not_credited_to_the_presets_source():
     source = ct.load_scenario("germany").observed.source_of_gdp
-    assert source == "GDP against the last quarter of 2019: Eurostat."
+    assert source == "GDP against the last quarter of 2019: OECD."
 
 
 def test_a_report_carries_its_scale_its_data_and_its_value_of_a_life_year(tmp_path):

@@ -18,7 +18,7 @@ SPRING = {
     "policies.tracing": {"start": 50},
     "policies.contact_ban": {"enabled": False},
     "policies.stay_at_home": {"trigger": {"on": 90_000}},
-    "hospital.beds_per_1k": 500,
+    "hospital": {"beds_per_1k": 500, "usual_beds_per_1k": 600},
 }
 
 
@@ -27,13 +27,13 @@ SPRING = {
     [
         (
             {"abroad.exports.2020-04-01": 0.72},
-            "abroad.exports stays at 0.72 from 1 April 2020 on, which drops 8 later steps of "
+            "abroad.exports stays at 0.72 from 1 April 2020 on, which drops 7 later steps of "
             "germany (0.81 to 0.99).",
         ),
         (
             {"abroad.exports": 1},
             "It differs from germany in abroad.exports = 1.0. abroad.exports stays at 1 "
-            "throughout, which drops 10 later steps of germany (0.72 to 0.99).",
+            "throughout, which drops 9 later steps of germany (0.72 to 0.99).",
         ),
         (
             {"policies.masks.strength.2020-04-06": 0.9},
@@ -58,7 +58,7 @@ SPRING = {
         (
             {"policies.leisure_closure.start": "2020-03-08"},
             "It differs from germany in policies.leisure_closure.start = 2020-03-08, "
-            "policies.leisure_closure.strength.2020-03-08 = 0.7.",
+            "policies.leisure_closure.strength.2020-03-08 = 0.75.",
         ),
         (
             {"policies.stay_at_home.end": "2020-06-30"},
@@ -71,7 +71,7 @@ SPRING = {
             "is 0 at first, so stay_at_home begins on 15 October 2020.",
         ),
         (
-            {"policies.testing.strength": {"2020-04-22": 0.2, "2020-11-04": 0}},
+            {"policies.testing.strength": {"2020-04-22": 0.2, "2020-11-04": 0, "2021-03-13": 0.2}},
             "It differs from germany in policies.testing.strength (every step 7 days earlier).",
         ),
     ],

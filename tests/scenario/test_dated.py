@@ -114,7 +114,7 @@ def test_an_earlier_start_brings_the_first_strength_forward(start, tmp_path):
     ranged = load_scenario(germany, {f"uncertainty.{key}": [12, 13]})
     draws = [drawn(ranged, seed) for seed in range(9)]
     (usual, _), *later = germany.strengths_of(germany.policies["leisure_closure"])
-    assert usual == range(27, 70)
+    assert usual == range(21, 57)
     for early in (
         load_scenario("germany", {key: start}),
         load_scenario(germany, {key: start}),
@@ -122,7 +122,7 @@ def test_an_earlier_start_brings_the_first_strength_forward(start, tmp_path):
         next(each for each in draws if each.policies["leisure_closure"].start == 13),
     ):
         found = early.strengths_of(early.policies["leisure_closure"])
-        assert found == [(range(13, 70), 0.7), *later]
+        assert found == [(range(13, 57), 0.75), *later]
 
 
 @pytest.mark.parametrize(
@@ -140,8 +140,10 @@ def test_a_start_leaves_alone_what_is_given_beside_it(changes, stretches):
 
 
 def test_a_start_or_an_end_that_the_strengths_overrule_is_pointed_out(tmp_path):
-    with pytest.warns(InputWarning, match="end: .* set policies.testing.strength.2020-11-11$"):
-        load_scenario("germany", {"policies.testing.end": "2020-12-01"})
+    with pytest.warns(
+        InputWarning, match="end: .* set policies.factory_closure.strength.2020-05-29$"
+    ):
+        load_scenario("united-kingdom", {"policies.factory_closure.end": "2020-12-01"})
     (file := tmp_path / "own.toml").write_text("policies.masks = { start = 3, strength.9 = 1 }")
     with pytest.warns(InputWarning, match="masks.start: the strength is 0 until 9"):
         load_scenario(file)

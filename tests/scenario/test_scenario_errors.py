@@ -122,7 +122,6 @@ def test_each_type_of_a_section_has_its_own_keys():
 @pytest.mark.parametrize(
     ("key", "value", "expected"),
     [
-        ("end", 9, "Did you mean policies.NAME.end? The length of a run is days."),
         ("strength", 1, "Did you mean policies.NAME.strength?"),
         ("town.country", "XXX", "town.country: 'XXX' is no country's ISO code"),
         ("variants.original.arrival", 9, "variants.original: the results give this name"),

@@ -40,6 +40,7 @@ CHANGES = [
     (14, {"disease.detection_rate": {"initial": 0.9, 20: 0.1}}),
     (11, {"disease.r0": 0.0}),
     (0, {"shift_policies": 5}),
+    (11, {"shift_onsets": -4, "policies.telework.start": 20}),
     (0, {"economy.fiscal_policy": "zero_deficit"}),
     (14, {f"economy.{key}": 0.3 for key in ("sick_pay", "quarantine_benefit", "caregiving_pay")}),
 ]

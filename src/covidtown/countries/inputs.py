@@ -14,6 +14,7 @@ from covidtown.countries.rule import (
     gaps_in,
     holidays_of,
     policies_of,
+    tells_of_closures,
 )
 from covidtown.data.countries.history import RECORDED, recorded
 from covidtown.data.policies import ecdc, unesco
@@ -123,7 +124,9 @@ def _take_policies(place: Place, files: list[FilePath]) -> None:
         if not sheet.has(ecdc.MARK):
             reports = (found := unesco.read_holidays(sheet, country.is_called)) | reports
             place.cautions += [f"{lacks} school holidays of {country.name}. {held}"] * (not found)
-        elif (own := ecdc.read_ecdc(sheet, country.is_called)).spells and not record.region:
+            continue
+        own = ecdc.read_ecdc(sheet, country.is_called)
+        if tells_of_closures(own) and not record.region:
             measures.append(own)
         else:
             place.cautions.append(

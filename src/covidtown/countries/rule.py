@@ -111,6 +111,12 @@ def policies_of(
     return {policy: steps for policy, steps in policies.items() if steps}
 
 
+def tells_of_closures(measures: Measures) -> bool:
+    """Without any measure that the rule reads, a file would only weaken the tracker's."""
+    known = tuple(name.lower() for parts in MEASURES.values() for name in parts)
+    return any(name.startswith(known) for name in measures.spells)
+
+
 def holidays_of(reports: dict[dt.date, bool]) -> Steps:
     """Each day is like the nearest that is reported. Term time follows the last."""
     known = sorted(reports)

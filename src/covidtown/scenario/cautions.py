@@ -58,8 +58,8 @@ def too_small(scenario: Scenario, census: Census) -> Iterator[str]:
     ):
         yield (
             f"town.population: {town.population:,} agents are too few for a precise answer. They "
-            f"start from {first_cases} cases, so chance dominates the runs, and waves come late "
-            "and deaths too low on average. Use a larger town."
+            f"start from {first_cases} cases, so chance dominates the runs, and can shift "
+            "their mean as well. Use a larger town."
         )
 
 
@@ -120,6 +120,8 @@ def why_idle(scenario: Scenario, census: Census, policy: Policy) -> Iterator[tup
             yield "trigger", "no more than 100,000 per 100,000 can be detected"
         if scenario.days_in_force(policy).stop - 1 <= min(trigger.delay, scenario.days - 1):
             yield "trigger", "its delay lasts beyond the policy's last day"
+    if policy.type in ("shop_closure", "relief_package") and not scenario.has_industries:
+        yield "type", 'it needs economy.model = "industries"'
     if policy.type in DEFIABLE and scenario.containment.compliance == 0:
         yield "type", "nobody obeys it, as containment.compliance is 0"
     leisure = scenario.leisure

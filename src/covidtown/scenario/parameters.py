@@ -197,12 +197,6 @@ class Scenario(Section):
     @model_validator(mode="after")
     def _closed_industries_exist(self) -> Self:
         for name, policy in self.policies.items():
-            is_of_industries = policy.type in ("shop_closure", "relief_package")
-            if is_of_industries and policy.enabled and not self.has_industries:
-                raise ValueError(
-                    f'policies.{name}: {policy.type} needs economy.model = "industries", as in '
-                    "covid-2020"
-                )
             if isinstance(policy, IndustryClosure) and policy.enabled:
                 try:
                     policy.among(self)

@@ -235,7 +235,7 @@ class HigherBenefits(Policy):
 
 
 class ReliefPackage(Policy):
-    """A sum of a given size, paid out evenly. It needs economy.model = "industries"."""
+    """A sum of a given size, paid out evenly. It acts where economy.model is "industries"."""
 
     type: Literal["relief_package"] = key(TYPE, "choice")
     size: Share = key("Paid while it is in force", "share of normal GDP", default=0.03)

@@ -182,7 +182,7 @@ REAL = {"town.population": 2_000, "days": 40, "disease.initially_infected": 0.02
 
 def test_the_defaults_of_a_realistic_scenario(data):
     problem = posed(data, "covid-2020", overrides={}, represents=10**6)
-    assert [each.name for each in problem.ranges] == list(PRIORS)
+    assert [each.name for each in problem.ranges] == [x for x in PRIORS if x != "behaviour.habit"]
     assert problem.delays == {"case_delay": 6}
     later = [key for key in PRIORS if ".2020-" in key]  # than the data
     assert problem.at_prior == later

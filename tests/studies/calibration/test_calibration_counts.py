@@ -80,7 +80,7 @@ def test_counts_are_scaled_to_the_region_under_either_rule_for_dying_out():
     keep = Problem(scenario, [], weeks, [], {}, "onset", "keep", 2, 0, [])
     drop = replace(keep, died_out="drop")
     alive, gone = record([9, 2, 3]), record([9, 1, 0], infected=0)
-    counts = keep.counts({}, [alive, gone], weeks)
+    counts = keep.counts({}, [alive, gone], weeks, 1_000)
     assert counts.tolist() == [[250], [50]]
     both, none = (Member({}, counts, np.array([first, True]), "") for first in (False, True))
     assert [len(each) for each in counts_kept(keep, [both, none])] == [2, 2]

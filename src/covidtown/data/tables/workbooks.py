@@ -37,7 +37,7 @@ def open_sheet(
 
 def open_sheets(content: bytes, name: str, max_bytes: int) -> list[Sheet]:
     with _opened(content, name, max_bytes) as book:
-        return [(x, partial(_rows, book.get_sheet_by_name(x))) for x in book.sheet_names]
+        return [(x, partial(_rows, _sheet(book, x))) for x in book.sheet_names]
 
 
 @contextmanager
@@ -51,6 +51,10 @@ def _opened(content: bytes, name: str, max_bytes: int) -> Iterator[CalamineWorkb
             f"{name}: not a readable workbook. It may be damaged, protected by a password, "
             "or a zip archive to unpack first."
         ) from None
+
+
+def _sheet(book: CalamineWorkbook, title: str) -> CalamineSheet:
+    return book.get_sheet_by_name(title, load_merged_cells=False)
 
 
 def _check_size(content: bytes, name: str, max_bytes: int) -> None:
@@ -82,9 +86,9 @@ def _choose(
     if wanted is not None:
         for title in titles:
             if title.strip().casefold() == wanted.strip().casefold():
-                return book.get_sheet_by_name(title)
+                return _sheet(book, title)
         raise InputError(f"{name}: no sheet {wanted!r}. --sheet takes one of: {', '.join(titles)}")
-    sheets = [book.get_sheet_by_name(title) for title in titles]
+    sheets = [_sheet(book, title) for title in titles]
     tables = [sheet for sheet in sheets if _holds_figures(sheet)]
     if len(tables) > 1:
         raise InputError(

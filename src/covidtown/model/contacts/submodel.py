@@ -21,6 +21,10 @@ class SurveyContacts(ContactModel):
         sort_by_age(state.world)
         pack_traits(state.world)
 
+    def begin_day(self, state: State) -> None:
+        if not state.scenario.has_industries:  # the paper's firms hire, and hand out new shifts
+            pack_traits(state.world)
+
     def stay_away_from_work(self, world: World, clock: Clock, thread: Thread) -> None:
         if world.behaviour.enabled:
             stay_away_from_work(world, clock, thread)

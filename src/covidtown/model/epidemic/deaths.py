@@ -56,6 +56,8 @@ def die(world: World, clock: Clock, person: int) -> None:
     world.today[LIFE_YEARS_LOST] += world.course.life_expectancy[people.age[person]]
     world.labour.force[people.role[person]] -= 1
     leave_job(world, person)
+    if len(world.packed.traits):
+        pack_traits_of(world, person)
     leave(world.town.residents, people.home[person], person)
     if len(world.jobs.industry):  # industries keep no wallets
         world.wallets.heir[person] = NOBODY

@@ -13,7 +13,7 @@ from covidtown.scenario.policies import IndustryClosure, Policy
 def closures(scenario: Scenario, policies: Sequence[Policy]) -> dict[str, Any]:
     """The rules on closed workplaces, where there are industries."""
     if not scenario.has_industries:
-        return {}
+        return {"shop_closure": 0.0}
     table = table_of(scenario)
     staff, inessential = staff_shares(table), inessential_shares(table)
     venues, factories, offices = np.zeros((3, len(table.names)))

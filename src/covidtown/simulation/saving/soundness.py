@@ -33,7 +33,7 @@ def _check_people(world: World) -> None:
     _require(np.array_equal(places.kind, kinds), "the places are not those of the scenario")
     _within("age", people.age, 0, len(world.course.critical))
     _within("age_order.first", world.age_order.first, 0, people.count + 1)
-    _within("sent_home", world.jobs.sent_home, 0, people.count + 1)
+    _within("dismissed", world.jobs.dismissed, 0, people.count + 1)
     _within("role", people.role, 0, len(Role))
     _within("home", people.home, places.first[Kind.RETIREMENT_HOME], len(places.kind))
     _within("workplace", people.workplace, NOWHERE, places.first[Kind.HOUSEHOLD])

@@ -59,12 +59,10 @@ def run_stages(
     numbers = choose_finalists(tried, start.score, _places(trials))
     finalists = {START: {}, **{number: tried[number].values for number in numbers}}
     own = question.scenario.town.population
-    in_full = replace(
-        evaluator,
-        build=partial(question.build, agents=own),
-        score=partial(question.score, agents=own),
-    )
-    return tried, in_full.judge(FRESH, finalists, question.fresh_seeds)
+    if own != question.agents_of_a_trial:
+        build, score = (partial(each, agents=own) for each in (question.build, question.score))
+        evaluator = replace(evaluator, build=build, score=score)  # type: ignore[arg-type]
+    return tried, evaluator.judge(FRESH, finalists, question.fresh_seeds)
 
 
 def _first_trials(question: Question) -> Sequence[Values]:

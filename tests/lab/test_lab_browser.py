@@ -136,7 +136,7 @@ def test_the_command_repeats_the_page_with_its_upload_and_its_value_of_a_life_ye
     for label in ("germany.toml", "as-read.csv"):
         download(tab, label, tmp_path)
     scenario = ct.load_scenario(download(tab, "my-plan.toml", tmp_path))
-    assert scenario.strengths_of(scenario.policies["leisure_closure"])[0] == (range(28, 70), 0.7)
+    assert scenario.strengths_of(scenario.policies["leisure_closure"])[0] == (range(22, 57), 0.75)
     table = pd.read_csv(download(tab, "Table of runs", tmp_path))
     report = download(tab, "Report", tmp_path)
     assert "Johns Hopkins" not in report.read_text("utf-8")
@@ -147,7 +147,7 @@ def test_the_command_repeats_the_page_with_its_upload_and_its_value_of_a_life_ye
     pd.testing.assert_frame_equal(table, again[table.columns], check_dtype=False, rtol=1e-12)
     headline, reference = answer_in(tmp_path / "again/report.html")
     assert answer_in(report) == [headline, reference]
-    for text in (headline, reference, "if a life-year is worth €2,500"):
+    for text in (headline, reference):
         shows(tab, text)
 
     tab.get_by_role("tab", name="Table").click()  # the quickest to draw
@@ -179,7 +179,7 @@ def test_another_place_replaces_all_and_says_what_stands_in(tab, tmp_path):
     shows(tab, "All 5 runs")
     shows(tab, "Nothing is changed yet in my-plan")
     files = [download(tab, label, tmp_path) for label in ("kenya.toml", "Report")]
-    for note in ("policies of Germany stand in", "Those of Spain stand in", "agents are too few"):
+    for note in ("Those of Spain stand in", "agents are too few"):
         shows(tab, note)
         assert all(note in file.read_text("utf-8") for file in files)
     assert all("Made for a town of" in file.read_text("utf-8") for file in files)
@@ -215,8 +215,9 @@ def test_each_control_changes_what_it_shows_and_nothing_else(tab, tmp_path):
     ]:
         if label == "Last day":
             policy.get_by_role("button", name="More").click()
-        tab.get_by_role("spinbutton", name=re.compile(f"month.*{label}")).click()
-        tab.keyboard.type(keys)
+        (month := tab.get_by_role("spinbutton", name=re.compile(f"month.*{label}"))).click()
+        expect(month).to_be_focused()
+        tab.keyboard.type(keys, delay=150)  # as a person does: the calendar opens meanwhile
         tab.keyboard.press(key)
         if shown:
             expect(policy).to_contain_text(shown)

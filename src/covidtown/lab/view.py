@@ -184,6 +184,8 @@ def _show_sections(study: Study, view: View, builds: Sequence[Build]) -> None:
         is_empty = False
         if section.text and (len(builds) == 1 or not charts):
             say(section.text)
+        if build is value.best_at_each_value and not charts:  # the answer still uses the value
+            _choose_life_year_value(study, view)
         for index, chart in enumerate(charts):
             is_alone = len(builds) == len(section.charts) == 1
             columns = columns or list(st.columns(1 if is_alone else 2, gap="medium"))

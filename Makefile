@@ -14,9 +14,10 @@ run: $(VENV)/.core
 lab: $(VENV)/.lab
 	$(BIN)/covidtown lab
 
+# Three workers, since many tests wait for a browser or for other processes.
 test: $(VENV)/.dev
 	$(MAKE) --no-print-directory --jobs 2 check kernels
-	$(BIN)/python -m pytest -rs -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+	$(BIN)/python -m pytest -rs -n 3 --dist loadfile --no-loadscope-reorder
 
 kernels: $(VENV)/.core
 	$(BIN)/python -c "from covidtown.simulation import compile_kernels; compile_kernels(['baseline', 'covid-2020'])"

@@ -65,6 +65,8 @@ class _Walk:
         if isinstance(value, dict) and entry:
             return {name: self.read(entry, each, (*path, name)) for name, each in value.items()}
         if isinstance(value, list) and item:
+            if float in keys.alternatives(item) and all(map(_is_number, value)):
+                return value  # a posterior has thousands
             return [self.read(item, each, (*path, index)) for index, each in enumerate(value)]
         for kind in kinds:
             if (plain := _as_kind(kind, value)) is not None:
@@ -126,6 +128,10 @@ class _Walk:
                 places = " or ".join(dict.fromkeys(anywhere[match]))
                 return f"Did you mean {places}?{at_top}"
         return f"Choose from: {', '.join(beside)}."
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) is int or (type(value) is float and math.isfinite(value))
 
 
 def _as_kind(kind: Any, value: Any) -> Any:

@@ -56,7 +56,7 @@ def shortened(preset: str, fitted: dict) -> str:
         f"# {SIX[preset][0]} in 2020, with its real policies, fitted to reported deaths and cases.",
         "# `make presets` writes this file. The plain values are the medians of the posterior.",
         f'extends = "countries/{preset}-unfitted.toml"',
-        "end = 2020-12-31 # its policies, doses and variants go on through 2021",
+        "days = 311 # to the end of 2020; its policies, doses and variants go on through 2021",
         "",
     ]
     for key in ("town.population", *fitted["posterior"]):

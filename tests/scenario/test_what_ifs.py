@@ -100,3 +100,7 @@ def test_a_daily_supply_replaces_the_real_rollout_whole():
 def test_a_run_beyond_the_record_is_warned_of():
     with pytest.warns(ct.InputWarning, match="the real policies end on 2021-12-31"):
         ct.load_scenario("germany", {"end": "2022-02-01"})
+
+
+def test_a_country_keeps_its_length_when_its_start_is_moved():
+    assert ct.load_scenario("germany", {"start": "2020-02-17"}).days == 311

@@ -80,7 +80,7 @@ def write(place: Place) -> tuple[str, Scenario]:
     lines = [
         *comment(f"{place.name} from {preset.start}. All that is not set here is as in {PRESET}."),
         f"extends = {spell(PRESET)}",
-        *key_lines("end", place.end),
+        *key_lines("days", (place.end - preset.start).days, f"to {place.end}"),
         *(assignment("notes", notes) if notes else ()),
         *body,
     ]

@@ -50,6 +50,7 @@ site: $(VENV)/.docs
 
 evidence: $(VENV)/.core
 	$(BIN)/python scripts/write_epidemiology.py
+	$(BIN)/python scripts/write_pandemics.py
 
 # SOURCES is a folder of publishers' files; docs/validation.md lists them.
 presets: $(VENV)/.tune

@@ -43,6 +43,7 @@ nav:
       - Compare scenarios: comparing.md
       - Use the lab: lab.md
       - Model your country or city: your-region.md
+      - Plan for the next pandemic: next-pandemic.md
       - Read data files: data.md
       - Calibrate: calibration.md
       - Search and sensitivity: search.md

@@ -15,8 +15,8 @@ from pages import FITS, SIX, VALIDATION, counts, fill, table, write_shared
 from scipy.special import expit, logit
 
 import covidtown as ct
-from covidtown.countries.writing import share_of_seasons
 from covidtown.data.countries.figures import countries
+from covidtown.scenario.pathogens import share_of_seasons
 from covidtown.scenario.shared import POOLED
 from covidtown.scenario.values import value_of, with_values
 from covidtown.studies.calibration.priors import default_ranges

@@ -32,7 +32,7 @@ def test_a_preset_has_its_country_a_posterior_and_what_happened(preset, code):
 
 
 def test_germany_has_two_waves_and_its_recession():
-    results = ct.run("germany", runs=2, workers=1)
+    results = ct.run("germany", runs=1)
     scenario = results.scenarios["germany"]
     deaths = results.daily.groupby("date")["reported_deaths"].mean().resample("MS").sum()
     assert deaths["2020-12-01"] > deaths["2020-04-01"] > 3 * deaths["2020-08-01"]

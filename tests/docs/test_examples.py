@@ -89,7 +89,8 @@ def small_studies(monkeypatch, tmp_path):
     check, run = loading.check, running.run
 
     def check_small(draft, *arguments):
-        draft.override("town.population", POPULATION, "the tests")
+        if "trial" not in arguments:  # on which R0 is measured
+            draft.override("town.population", POPULATION, "the tests")
         return check(draft, *arguments)
 
     def run_few(scenarios, runs=RUNS, *arguments, **options):

@@ -262,3 +262,13 @@ def test_stored_studies_and_searches_open(page, tmp_path):
     found = ct.open_search(tmp_path / "search_v1")
     assert order(page).scenarios[1].policies == found.scenario("policy-1").policies
     assert order(page).runs == 5
+
+
+@pytest.mark.usefixtures("no_runs")
+def test_the_next_pandemic_is_a_second_way_to_start(page):
+    control(page.run().selectbox, "Pathogen").select("sars-2003")
+    control(page.number_input, "The vaccine's first day").set_value(100)
+    control(page.button, "Compare these strategies").click().run()
+    scenarios = order(page).scenarios
+    assert [each.strategy for each in scenarios] == ["none", "mitigation", "suppression"]
+    assert {(x.disease.r0, x.policies["vaccination"].start) for x in scenarios} == {(1.75, 100)}

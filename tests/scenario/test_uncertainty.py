@@ -9,7 +9,7 @@ from scipy.stats import kstest
 import covidtown as ct
 from covidtown.scenario.draws import draw_of, drawn
 from covidtown.scenario.showing import as_toml
-from covidtown.simulation import r0
+from covidtown.simulation import solving
 
 BETA, IMPORTS = "disease.infection_probability", "virus.imported_per_100k"
 EARLY, LATE = "disease.detection_rate.2020-03-05", "disease.detection_rate.2020-03-12"
@@ -112,10 +112,15 @@ def test_a_saved_run_and_its_forks_keep_the_draw(fitted, tmp_path):
 
 def test_seeds_share_the_trials_for_an_uncertain_r0(monkeypatch):
     asked = set()
-    monkeypatch.setattr(r0, "_solve", lambda _, aim: asked.add(aim) or (aim**2 / 100, aim))
+
+    def solve(trial, aim, days):
+        asked.add(aim)
+        return solving.Solution(aim**2 / 100, 1.0, solving.Measured(aim, 5.0, 0.01))
+
+    monkeypatch.setattr(solving, "_solve", solve)
     scenario = ct.load_scenario("baseline", {"uncertainty.disease.r0": [2.5, 3.5]})
     for seed in range(20):
-        disease = r0.disease_in_force(drawn(scenario, seed))
+        disease = solving.in_force(drawn(scenario, seed)).disease
         assert disease.infection_probability == pytest.approx(disease.r0**2 / 100)
     assert len(asked) == 3
 

@@ -41,6 +41,7 @@ CHANGES = [
     (11, {"disease.r0": 0.0}),
     (0, {"shift_policies": 5}),
     (11, {"shift_onsets": -4, "policies.telework.start": 20}),
+    (0, {"strategy": "elimination"}),
     (0, {"economy.fiscal_policy": "zero_deficit"}),
     (14, {f"economy.{key}": 0.3 for key in ("sick_pay", "quarantine_benefit", "caregiving_pay")}),
 ]

@@ -16,6 +16,8 @@ from covidtown.cli.data import data
 from covidtown.cli.describe import describe
 from covidtown.cli.export import export
 from covidtown.cli.lab import lab
+from covidtown.cli.pathogens import pathogens
+from covidtown.cli.regret import regret
 from covidtown.cli.report import report
 from covidtown.cli.reproduce import reproduce
 from covidtown.cli.run import run
@@ -40,6 +42,7 @@ app = typer.Typer(
 app.command()(run)
 app.command()(scenarios)
 app.command()(country)
+app.command()(pathogens)
 app.command()(show)
 app.command()(describe)
 app.command()(report)
@@ -47,6 +50,7 @@ app.command()(export)
 app.command()(reproduce)
 app.command()(data)
 app.command()(calibrate)
+app.command()(regret)
 app.command()(search)
 app.command()(sensitivity)
 app.command()(lab)

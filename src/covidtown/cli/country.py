@@ -42,18 +42,25 @@ def country(
         str | None, option("FILE", "The variants' shares of sequenced cases, or recorded.")
     ] = None,
     end: Annotated[str | None, option("DATE", "The last day. By default, that of 2020.")] = None,
+    pathogen: Annotated[
+        str | None,
+        option("NAME", "A pathogen to come, or its file, in place of the history from 2020 on."),
+    ] = None,
+    start: Annotated[
+        str | None, option("DATE", "When that pathogen arrives. By default, the next 1 January.")
+    ] = None,
     out: Annotated[
         str | None, option("FILE", "The scenario file to write. By default, it is printed.")
     ] = None,
 ) -> None:
-    """Write the scenario of a country from 2020 on, with the policies that it had."""
-    from covidtown.countries.inputs import take_history
+    """Write the scenario of a country: as it was from 2020 on, or meeting a new pathogen."""
+    from covidtown.countries.inputs import take_time
     from covidtown.countries.place import find_place
     from covidtown.countries.writing import write
     from covidtown.support.files import write_bytes
 
     place = find_place(name, region, population, ages, ages_column)
-    text, _ = write(take_history(place, policies, vaccinations, variants, end))
+    text, _ = write(take_time(place, policies, vaccinations, variants, end, pathogen, start))
     if out is None:
         sys.stdout.buffer.write(text.encode())  # TOML is UTF-8, whatever the terminal's code page
         sys.stdout.flush()

@@ -61,6 +61,10 @@ ScaleOption = Annotated[
 ]
 Since = Annotated[str | None, option("DATE", "Also give the effects from this date or day on.")]
 Until = Annotated[str | None, option("DATE", "Also give the effects up to this date or day.")]
+SchoolYearValue = Annotated[
+    float | None,
+    option("AMOUNT", "What a pupil's lost year costs. By default, about a year's GDP per head."),
+]
 LifeYearValue = Annotated[
     float | None,
     option(
@@ -106,7 +110,9 @@ def read_scale(scale: Scale | None) -> Literal["town", "national"] | None:
     return None if scale is None else scale.value
 
 
-def check_life_year_value(value: float | None) -> None:
+def check_values(value: float | None, school_year: float | None) -> None:
+    if school_year is not None and not 0 <= school_year <= 1e15:
+        raise InputError(f"--school-year-value: expected an amount from 0 up, not {school_year:g}")
     if value is not None and not 0 < value <= 1e15:
         raise InputError(f"--life-year-value: expected an amount above 0, not {value:g}")
 
@@ -165,7 +171,7 @@ def read_grid(settings: list[str] | None, flag: str = "--set") -> dict[str, list
         key, _, text = (part.strip() for part in setting.partition("="))
         if not key or not text:
             raise InputError(f"{flag} {setting}: write KEY=VALUE, such as {flag} days=200")
-        if key in grid:
+        if key in grid and flag != "--what-if":  # where each value is a scenario of its own
             raise InputError(f"{flag} {key}: the key is given twice. To sweep it, write {key}=A,B")
         parts = _split_at_commas(text)
         if not all(parts):
@@ -175,7 +181,7 @@ def read_grid(settings: list[str] | None, flag: str = "--set") -> dict[str, list
                 f"{flag} {setting}: a comma separates the values of a sweep. "
                 "Write one number as 82000 or 0.095."
             )
-        grid[key] = [read_value(part) for part in parts]
+        grid[key] = [*grid.get(key, ()), *map(read_value, parts)]
     return grid
 
 

@@ -5,10 +5,11 @@ from covidtown.cli.options import (
     Observed,
     Region,
     ScaleOption,
+    SchoolYearValue,
     Since,
     StudyFolder,
     Until,
-    check_life_year_value,
+    check_values,
     read_observed_files,
     read_period,
     read_scale,
@@ -21,6 +22,7 @@ def report(
     region: Region = None,
     scale: ScaleOption = None,
     life_year_value: LifeYearValue = None,
+    school_year_value: SchoolYearValue = None,
     since: Since = None,
     until: Until = None,
 ) -> None:
@@ -33,11 +35,11 @@ def report(
     from covidtown.report.study import study_of
     from covidtown.report.summary import print_summary
 
-    check_life_year_value(life_year_value)
+    check_values(life_year_value, school_year_value)
     results = open_results(folder)
     series = read_observed_files(observed, region, results.scenarios.values())
     period = read_period(next(iter(results.scenarios.values())), since, until)
-    study = study_of(results, read_scale(scale), series, life_year_value, period)
+    study = study_of(results, read_scale(scale), series, life_year_value, period, school_year_value)
     print_summary(study, Console())
     page = write_study(study, as_folder(folder) / "report.html")
     print(f"Report: {page}")

@@ -15,12 +15,13 @@ from covidtown.cli.options import (
     Repeated,
     ScaleOption,
     Scheduler,
+    SchoolYearValue,
     Seed,
     Since,
     SweptSettings,
     Until,
     Workers,
-    check_life_year_value,
+    check_values,
     option,
     read_grid,
     read_observed_files,
@@ -40,13 +41,15 @@ def run(
         option(
             "KEY=VALUE",
             "Add a scenario named what-if: the first, with this key changed. May be repeated, "
-            "for several changes at once; KEY=1,2,3 adds one for each value.",
+            "for several changes at once. KEY=1,2,3, or a key that is repeated, adds one for each "
+            "value.",
         ),
     ] = None,
     observed: Observed = None,
     region: Region = None,
     scale: ScaleOption = None,
     life_year_value: LifeYearValue = None,
+    school_year_value: SchoolYearValue = None,
     since: Since = None,
     until: Until = None,
     who_pays: Annotated[
@@ -68,7 +71,7 @@ def run(
     from covidtown.ensemble.sweeps import check_grid, sweep
     from covidtown.scenario import load_scenario
 
-    check_life_year_value(life_year_value)
+    check_values(life_year_value, school_year_value)
     grid, changes = read_grid(settings), read_grid(what_if, "--what-if")
     if who_pays:
         grid.setdefault("record.who_pays", [True])
@@ -97,7 +100,7 @@ def run(
 
     def run_and_report(folder: Path) -> None:
         results = running.run(loaded, runs, seed, workers, out=folder, executor=scheduler)
-        study = study_of(results, shown, series, life_year_value, period)
+        study = study_of(results, shown, series, life_year_value, period, school_year_value)
         print_summary(study, Console())
         write_study(study, folder / "report.html")
 

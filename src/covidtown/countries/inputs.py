@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from covidtown.countries.place import Place
+from covidtown.countries.place import START, Place
 from covidtown.countries.rule import (
     END_OF_2020,
     HIGHEST,
@@ -28,11 +28,46 @@ from covidtown.data.variants import read_arrivals
 from covidtown.errors import InputError
 from covidtown.scenario.dated import as_date
 from covidtown.scenario.fields import MAX_DAYS
+from covidtown.scenario.pathogens import describe_pathogens, read_pathogen
 from covidtown.support.listing import some_of
 
-START = dt.date(2020, 2, 24)  # of every country's scenario
+_TWO_YEARS = dt.timedelta(730)
 
 Files = FilePath | Sequence[FilePath] | None
+
+
+def take_time(
+    place: Place,
+    policies: Files,
+    vaccinations: Files,
+    variants: FilePath | None,
+    end: dt.date | str | None,
+    pathogen: FilePath | None,
+    start: dt.date | str | None,
+) -> Place:
+    """Its history from 2020 on, or else a pathogen to come."""
+    if pathogen is None:
+        if start is not None:
+            raise InputError(f"--start needs --pathogen. COVID-19's history starts on {START}.")
+        return take_history(place, policies, vaccinations, variants, end)
+    if policies or vaccinations or variants:
+        raise InputError(
+            "--pathogen starts a country without a history, so leave out --policies, "
+            "--vaccinations and --variants. Its key strategy sets the policies."
+        )
+    try:
+        read_pathogen(pathogen)
+    except InputError as error:
+        raise InputError(f"--pathogen: {error}") from None
+    is_shipped = pathogen in describe_pathogens()
+    place.pathogen = (
+        str(pathogen) if is_shipped else Path(pathogen).expanduser().resolve().as_posix()
+    )
+    first = dt.date(dt.date.today().year + 1, 1, 1) if start is None else as_date(start)
+    if first is None or not 1900 <= first.year < 2200:
+        raise InputError(f"--start: expected a date such as 2027-11-01, not {start!s:.40}")
+    place.start, place.end = first, _last_day(end, first, first + _TWO_YEARS)
+    return place
 
 
 def take_history(
@@ -43,7 +78,7 @@ def take_history(
     end: dt.date | str | None = None,
 ) -> Place:
     """The recorded policies bring the recorded doses and variants, unless others are given."""
-    place.end = _last_day(end)
+    place.end = _last_day(end, START, END_OF_2020)
     policies = _listed("--policies", policies)
     usual = [RECORDED] * (policies == [RECORDED])
     doses = _listed("--vaccinations", vaccinations) or usual
@@ -77,11 +112,11 @@ def take_history(
     return place
 
 
-def _last_day(given: object) -> dt.date:
-    end = END_OF_2020 if given is None else as_date(given)
-    if end is None or not 1 <= (end - START).days <= MAX_DAYS:
+def _last_day(given: object, start: dt.date, usual: dt.date) -> dt.date:
+    end = usual if given is None else as_date(given)
+    if end is None or not 1 <= (end - start).days <= MAX_DAYS:
         raise InputError(
-            f"--end: expected a date such as 2021-12-31, up to {MAX_DAYS:,} days after {START}, "
+            f"--end: expected a date such as 2021-12-31, up to {MAX_DAYS:,} days after {start}, "
             f"not {given!s:.40}"
         )
     return end

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from covidtown.data.ages import Ages
 
 _UN = "United Nations, World Population Prospects 2019, for 2020"
+START = dt.date(2020, 2, 24)  # of every country's history
 _FEWEST, _MOST = 500, 10**10  # people
 
 
@@ -30,9 +31,12 @@ class Place:
     ages: tuple[float, ...]
     over_80: tuple[float, ...]
     ages_source: str = _UN
+    start: dt.date = START
     end: dt.date = END_OF_2020
+    pathogen: str | None = None  # a name or a path; with one, the place has no history
     history: History = field(default_factory=History)
     policies_source: str = ""
+    notes: list[str] = field(default_factory=list)  # those of the scenario that need no warning
     cautions: list[str] = field(default_factory=list)  # the scenario's notes; each is warned of
 
 

@@ -5,9 +5,8 @@ import statistics
 from collections.abc import Iterator
 
 from covidtown.countries.economies import ABROAD
-from covidtown.countries.inputs import START
 from covidtown.countries.lines import comment, dated_lines, key_lines
-from covidtown.countries.place import Place
+from covidtown.countries.place import START, Place
 from covidtown.countries.rule import INDICATORS, MEASURES, STRENGTHS
 from covidtown.countries.variants import SOURCE, VARIANTS
 from covidtown.data.countries.history import Rollout, Steps, usual_uptake
@@ -45,6 +44,23 @@ def timeline(place: Place) -> Iterator[list[str]]:
                 *key_lines("share", ARRIVAL_SHARE),
                 *(line for each in VARIANTS[name].items() for line in key_lines(*each)),
             ]
+
+
+def outbreak(place: Place) -> list[str]:
+    """The keys at the top of the file of a place without a history."""
+    age = f", so they are {place.start.year - 2020} years old" * (place.start.year > 2021)
+    place.notes += [
+        f"The people and ages are of 2020{age}. Beds are of {place.country.beds_year}, intensive "
+        "care of about 2010, and the industries of 2014 at the GDP of 2019.",
+        "People and firms behave as they did in 2020, which may not hold in the next pandemic. "
+        "The world outside is assumed to lose as it did then, or less if the illness is milder.",
+    ]
+    return [
+        *key_lines("start", place.start),
+        *key_lines("days", (place.end - place.start).days),
+        *key_lines("pathogen", place.pathogen, "`covidtown pathogens` lists the shipped ones"),
+        *key_lines("strategy", "none", "or mitigation, school-closures, suppression, elimination"),
+    ]
 
 
 def _so_far(place: Place, steps: Steps) -> Steps:

@@ -12,10 +12,10 @@ from covidtown.countries.economies import (
     WORLD_GROWTH,
     like_economy,
 )
-from covidtown.countries.inputs import Files, take_history
+from covidtown.countries.inputs import Files, take_time
 from covidtown.countries.lines import comment, key_lines, printable
 from covidtown.countries.place import Place, find_place
-from covidtown.countries.timeline import timeline
+from covidtown.countries.timeline import outbreak, timeline
 from covidtown.data.countries.figures import countries
 from covidtown.data.industries import SHIPPED
 from covidtown.data.tables.grid import FilePath
@@ -23,12 +23,12 @@ from covidtown.errors import InputWarning
 from covidtown.scenario.dated import INITIAL, steps_of
 from covidtown.scenario.loading import load_scenario
 from covidtown.scenario.parameters import Scenario
+from covidtown.scenario.pathogens import share_of_seasons
 from covidtown.scenario.showing import assignment, spell
 
-PRESET = "any-country"
+PRESET, FUTURE = "any-country", "next-pandemic"
 
 _AGENTS = 2_500_000  # enough for a first wave that infects 1%: see docs/performance.md
-_FULL_SEASONS = 50  # degrees of latitude; the preset's seasons were measured in temperate Europe
 _HALF_A_YEAR = 182
 _FEWEST_BEDS, _AS_MANY_BEDS = 0.2, 0.9  # of Germany's: between these, hospitals adapt to their beds
 _KEYS = {"households": "town.household_sizes", "beds": "hospital.beds_per_1k"}
@@ -48,6 +48,8 @@ def country(
     vaccinations: Files = None,
     variants: FilePath | None = None,
     end: dt.date | str | None = None,
+    pathogen: FilePath | None = None,
+    start: dt.date | str | None = None,
 ) -> Scenario:
     """A country from 24 February 2020: `any-country` with its people, beds and seasons.
 
@@ -66,21 +68,30 @@ def country(
         vaccinations: One or several files of doses, or "recorded".
         variants: A file of the variants' shares, or "recorded".
         end: The last day; by default that of 2020.
+        pathogen: A name or a TOML file. The country then has no history, and meets this pathogen
+            for two years, with `strategy = "none"` and a vaccine from day 365.
+        start: The day on which that begins; by default the next 1 January.
     """
     place = find_place(name, region, population, ages, ages_column)
-    return write(take_history(place, policies, vaccinations, variants, end))[1]
+    return write(take_time(place, policies, vaccinations, variants, end, pathogen, start))[1]
 
 
 def write(place: Place) -> tuple[str, Scenario]:
     """The file's text, and the scenario that it loads to."""
-    preset = load_scenario(PRESET, name=place.name)
-    tables = [*(list(table(place, preset)) for table in _TABLES), *timeline(place)]
+    base = FUTURE if place.pathogen else PRESET
+    preset = load_scenario(base, name=place.name)
+    if place.pathogen:
+        tables = [list(table(place, preset)) for table in (_town, _hospital, _economy)]
+        head, tables = outbreak(place), [*tables, list(_southern_peak(place, preset, "[virus]"))]
+    else:
+        tables = [*(list(table(place, preset)) for table in _TABLES), *timeline(place)]
+        head = key_lines("days", (place.end - place.start).days, f"to {place.end}")
     body = [line for table in tables if table for line in ("", *table)]
-    notes = tuple(map(printable, [*_borrowed(place), *place.cautions]))
+    notes = tuple(map(printable, [*_borrowed(place), *place.notes, *place.cautions]))
     lines = [
-        *comment(f"{place.name} from {preset.start}. All that is not set here is as in {PRESET}."),
-        f"extends = {spell(PRESET)}",
-        *key_lines("days", (place.end - preset.start).days, f"to {place.end}"),
+        *comment(f"{place.name} from {place.start}. All that is not set here is as in {base}."),
+        f"extends = {spell(base)}",
+        *head,
         *(assignment("notes", notes) if notes else ()),
         *body,
     ]
@@ -108,10 +119,11 @@ def _town(place: Place, preset: Scenario) -> Iterator[str]:
     yield from key_lines("region", place.name)
     yield from key_lines("country", country.code)
     yield from key_lines("represents", place.people, place.people_source)
-    if place.people < _AGENTS:
+    agents = preset.town.population if place.pathogen else _AGENTS
+    if place.people < agents:
         yield from key_lines("population", place.people, "one agent a person")
     else:
-        yield from key_lines("population", _AGENTS, "agents; with more, runs differ less by chance")
+        yield from key_lines("population", agents, "agents; with more, runs differ less by chance")
     yield from key_lines("age_weights", [round(x, 5) for x in place.ages], place.ages_source)
     yield from key_lines("over_80", [round(share, 4) for share in place.over_80])
     source = _source(place, "households", "household sizes", country.households_source)
@@ -184,22 +196,21 @@ def _intensive_care(place: Place) -> tuple[float, str]:
 
 def _seasons(place: Place, preset: Scenario) -> Iterator[str]:
     latitude, usual = place.country.latitude, preset.virus
-    if latitude >= _FULL_SEASONS:
+    if (share := share_of_seasons(latitude)) == 1 and latitude > 0:
         return
-    share = share_of_seasons(latitude)
     where = f"{abs(latitude):.0f} degrees {'south' if latitude < 0 else 'north'}"
     yield "[virus]"
     yield from key_lines("seasonality", round(share * usual.seasonality, 4), f"at {where}")
-    if latitude < 0:
-        peak = (usual.seasonal_peak + _HALF_A_YEAR - 1) % 366 + 1
-        yield from key_lines("seasonal_peak", peak, "in the southern winter")
+    yield from _southern_peak(place, preset)
     if draws := preset.posterior.get("virus.seasonality"):
         yield from ("", "[posterior]")
         yield from key_lines('"virus.seasonality"', [round(share * x, 4) for x in draws])  # type: ignore[operator]
 
 
-def share_of_seasons(latitude: float) -> float:
-    return min(abs(latitude) / _FULL_SEASONS, 1)
+def _southern_peak(place: Place, preset: Scenario, *title: str) -> Iterator[str]:
+    if place.country.latitude < 0:
+        peak = (preset.virus.seasonal_peak + _HALF_A_YEAR - 1) % 366 + 1
+        yield from (*title, *key_lines("seasonal_peak", peak, "in the southern winter"))
 
 
 def _economy(place: Place, preset: Scenario) -> Iterator[str]:

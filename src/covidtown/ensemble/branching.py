@@ -21,6 +21,7 @@ def families(scenarios: Iterable[Scenario]) -> list[list[Scenario]]:
         "policies": True,
         "shift_policies": True,
         "shift_onsets": True,
+        "strategy": True,
         "uncertainty": True,  # `run_seed` groups them again, with the values drawn
         "posterior": True,
         "economy": {"fiscal_policy"},

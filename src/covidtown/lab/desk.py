@@ -7,7 +7,7 @@ from covidtown.charts.series import Observed, Scale
 from covidtown.ensemble.results import Results
 from covidtown.errors import InputError
 from covidtown.lab.limits import MAX_SCENARIOS
-from covidtown.lab.places import HOME, plans_for
+from covidtown.lab.places import HOME, plans_against, plans_for
 from covidtown.lab.plan import Plan, check_name, unused
 from covidtown.report.study import Study
 from covidtown.report.totals import usual_scale
@@ -47,7 +47,7 @@ class Comparison:
         """What observed data and the value of a life-year belong to."""
         reference = self.plans[0].base
         town = reference.town
-        return town.region, town.country, town.represents, reference.has_industries
+        return town.region, town.country, town.represents, reference.has_industries, reference.start
 
     @property
     def days(self) -> int:
@@ -132,6 +132,11 @@ class Desk:
         plans = plans_for(code, name, people, tracker)
         label = name if people else "As the uploaded tracker has it" if tracker is not None else ""
         self.comparison = Comparison(plans, code, label, form)
+
+    def open_pandemic(self, pathogen: str, strategies: list[str], vaccine_day: int) -> None:
+        code, form = self.comparison.country or HOME, self.comparison.form
+        plans = plans_against(code, pathogen, strategies[: MAX_SCENARIOS - 1], vaccine_day)
+        self.comparison = Comparison(plans, code, f"Against {pathogen}", form)
 
     def adopt(self, start: Scenario, found: Scenario) -> None:
         """Compare a search's policy with its start, in place of the other scenarios."""

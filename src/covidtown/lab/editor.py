@@ -12,7 +12,9 @@ from covidtown.lab.plan import MAX_NAME, Plan
 from covidtown.lab.settings import show_settings
 from covidtown.lab.text import literal, say
 from covidtown.lab.timeline import show_policies
+from covidtown.scenario.pathogens import describe_pathogens
 from covidtown.scenario.sources import describe_presets
+from covidtown.scenario.strategies import FILES
 
 
 def show_editor(desk: Desk) -> None:
@@ -21,6 +23,7 @@ def show_editor(desk: Desk) -> None:
     _country(desk)
     with st.container():
         if comparison.country not in (None, PAPER):
+            _pandemic(desk)
             _region(desk)
     _picker(comparison)
     with st.expander("Name, preset and more scenarios"):
@@ -54,6 +57,27 @@ def _country(desk: Desk) -> None:
         format_func=lambda code: labels.get(code, code),
         placeholder="Choose a country",
     )
+
+
+def _pandemic(desk: Desk) -> None:
+    state, form = st.session_state, f"{desk.comparison.form}:pandemic"
+    keys = [f"{form}:{each}" for each in ("pathogen", "strategies", "day")]
+    with st.expander("Plan for the next pandemic"), st.form(form, border=False):
+        pathogens = list(describe_pathogens())
+        st.selectbox("Pathogen", pathogens, pathogens.index("influenza-1918"), key=keys[0])
+        st.multiselect(
+            "Strategies, beside none",
+            list(FILES),
+            ["mitigation", "suppression"],
+            max_selections=MAX_SCENARIOS - 1,
+            key=keys[1],
+        )
+        st.number_input("The vaccine's first day", 0, MAX_DAYS, 365, 50, key=keys[2])
+        submit_button(
+            desk.comparison,
+            "Compare these strategies",
+            lambda: desk.open_pandemic(*(state[key] for key in keys)),
+        )
 
 
 def _region(desk: Desk) -> None:

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,6 +14,7 @@ from covidtown.lab.plan import MAX_NAME, Plan, unused
 from covidtown.lab.text import collecting
 from covidtown.lab.wording import with_labels
 from covidtown.scenario import Scenario, load_scenario, sources
+from covidtown.scenario.pathogens import describe_pathogens
 
 HOME = "DEU"  # the lab opens on it
 PAPER = "paper"
@@ -56,6 +58,21 @@ def plans_for(
         name = "-".join(re.findall(r"\w+", (scenario.town.region or code).lower()))[:MAX_NAME]
         reference = Plan(name or "region", scenario)
     return [reference, reference.copy(unused("my-plan", [reference.name]))]
+
+
+def plans_against(
+    code: str, pathogen: str, strategies: Sequence[str], vaccine_day: int
+) -> list[Plan]:
+    """For a country that meets a new pathogen: no strategy, and then each of these."""
+    if pathogen not in describe_pathogens():  # nothing typed may name a file
+        raise InputError(f"Pathogen: {pathogen!r} is none of the shipped ones.")
+    with collecting([]):
+        start = country(code, pathogen=pathogen)
+        changes = {"policies.vaccination.start": vaccine_day}
+        return [
+            Plan(name, load_scenario(start, changes | {"strategy": name}))
+            for name in ("none", *strategies)
+        ]
 
 
 def _unfitted(code: str, region: str, people: int | None, tracker: bytes | None) -> Scenario:

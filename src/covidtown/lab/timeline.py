@@ -49,7 +49,11 @@ LABELS = {
 }
 _INDUSTRIES = {"all": "All industries", "hospitality": "Restaurants and hotels"}
 _STRENGTH = Setting("strength", "Strength (% of full)", 10, per=100)
-_SIGNALS = {"incidence": ("weekly cases per 100,000", 1), "icu_load": ("% of intensive care", 100)}
+_SIGNALS = {
+    "incidence": ("weekly cases per 100,000", 1),
+    "icu_load": ("% of intensive care", 100),
+    "patients": ("patients per 100,000", 1),
+}
 _NO_LIMIT = 1e6  # the scenario's own check names the real one
 
 

@@ -16,7 +16,11 @@ from covidtown.model.creation import create_world
 from covidtown.model.economy.jobseekers import enlist
 from covidtown.model.epidemic.expected_deaths import expect_deaths
 from covidtown.model.epidemic.illness import advance_illness
-from covidtown.model.epidemic.infection import ages_of_first_cases, seed_epidemic
+from covidtown.model.epidemic.infection import (
+    ages_of_first_cases,
+    seed_earlier_immunity,
+    seed_epidemic,
+)
 from covidtown.model.epidemic.seasons import set_season
 from covidtown.model.life.care import note_small_children
 from covidtown.model.life.movement import move_to_work_or_home
@@ -45,7 +49,10 @@ def start_run(scenario: Scenario, seed: int, threads: Threads) -> State:
         open_ledger(state, threads)
     first_cases, people = ages_of_first_cases(scenario), world.town.people.count
     immune = min(round(scenario.virus.initially_immune * people), people - len(first_cases))
-    seed_epidemic(world, first_cases, immune)
+    pattern = scenario.virus.immune_ages
+    seed_epidemic(world, first_cases, 0 if pattern else immune)
+    if pattern:
+        seed_earlier_immunity(state, pattern)
     if scenario.virus.mid_epidemic:  # bring the first cases from the past to their present stage
         advance_illness(world, clock_at(0, MONDAY, int(Part.NIGHT)))
     state.economy.count_money(state, threads)

@@ -188,7 +188,7 @@ def _chances(study: Study, change: dict[str, Estimate], name: str) -> str:
 
 def _cautions(study: Study) -> list[Paragraph]:
     scenarios, found = study.results.scenarios.values(), []
-    if unfitted := [each.name for each in scenarios if not each.is_fitted]:
+    if unfitted := [each.name for each in scenarios if not (each.is_fitted or each.has_pathogen)]:
         who = "No scenario here has a"
         if len(unfitted) == 1 or len(unfitted) < len(scenarios):
             who = f"{some_of(unfitted)} {'has' if len(unfitted) == 1 else 'have'} no"

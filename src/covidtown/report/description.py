@@ -1,5 +1,6 @@
 """What a scenario's town and virus are like before anything happens."""
 
+import math
 import os
 from dataclasses import dataclass
 
@@ -11,7 +12,8 @@ from covidtown.report.to_terminal import Printable, as_text
 from covidtown.scenario import load_scenario
 from covidtown.scenario.census import take_census
 from covidtown.scenario.parameters import Scenario
-from covidtown.simulation.r0 import basic_reproduction_number, disease_in_force
+from covidtown.simulation.solving import in_force
+from covidtown.simulation.trial import measure
 
 _DIARIES = Note("The diaries are POLYMOD's for Germany. They count visitors under home.")
 
@@ -21,39 +23,52 @@ class Description:
     """What `describe` finds.
 
     Attributes:
-        r0: The basic reproduction number at the start, good to about 2%.
+        r0: The basic reproduction number at the start, good to about 2%. For a pathogen with a
+            generation time, it is the year's mean.
         infection_probability: The scenario's, or the one that its `disease.r0` asks for.
         contacts: Contacts a day for each setting and pair of age groups, in the town and in the
             German diaries. It is empty unless `contacts.model` is "diaries".
+        generation_time: The mean days from a case's infection to those that it causes.
+        fatality: The share of infections that kill, early in an epidemic and with beds for all.
     """
 
     scenario: Scenario
     r0: float
     infection_probability: float
     contacts: pd.DataFrame
+    generation_time: float = math.nan
+    fatality: float = math.nan
 
     def __repr__(self) -> str:
         return as_text(describe_in_blocks(self))
 
 
 def describe(scenario: Scenario | str | os.PathLike[str]) -> Description:
-    """Measure a scenario's R0 and its contacts. This takes a few seconds."""
+    """Measure a scenario's R0, generation time, fatality and contacts. This takes a few seconds."""
     scenario = load_scenario(scenario)
-    has_diaries = scenario.has_diaries
+    solved = in_force(scenario.model_copy(update={"uncertainty": {}}))
+    found, asked = measure(solved), scenario.disease.r0
     return Description(
         scenario,
-        basic_reproduction_number(scenario),
-        disease_in_force(scenario).infection_probability,
-        contacts_beside_diaries(scenario) if has_diaries else pd.DataFrame(),
+        found.r0 if asked is None or scenario.has_pathogen else asked,
+        solved.disease.infection_probability,
+        contacts_beside_diaries(scenario) if scenario.has_diaries else pd.DataFrame(),
+        found.generation_time,
+        found.fatality,
     )
 
 
 def describe_in_blocks(found: Description) -> list[Printable]:
     census = take_census(found.scenario)
+    when = "on the year's average" if found.scenario.has_pathogen else f"on {found.scenario.start}"
+    course = (
+        f" The generation time is {found.generation_time:.1f} days. With beds for all, "
+        f"{100 * found.fatality:.2g}% of the early infections kill."
+    ) * (found.r0 > 0)
     blocks: list[Printable] = [
         Paragraph(
-            f"on {found.scenario.start}, before any policy, fear or immunity, with an infection "
-            f"probability of {found.infection_probability:.3g}.",
+            f"{when}, before any policy, fear or immunity, with an infection "
+            f"probability of {found.infection_probability:.3g}.{course}",
             f"R0 is {found.r0:.1f}",
         ),
         Paragraph(

@@ -42,6 +42,9 @@ def quarters(study: Study) -> pd.DataFrame:
     scenario = study.reference
     if not (scenario.has_industries and (given := scenario.observed.quarterly_gdp)):
         return pd.DataFrame()
+    dates = scenario.observed.dates
+    if dates and pd.Period(dates[0], "Q") != pd.Period(scenario.start, "Q"):  # start was moved
+        return pd.DataFrame()
     runs = _daily(study).groupby("seed")
     trend = scenario.industries.trend_growth
     model = pd.DataFrame({seed: quarterly_gdp(x["date"], x["gdp"], trend) for seed, x in runs})

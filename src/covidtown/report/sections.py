@@ -26,6 +26,7 @@ from covidtown.report.sweep_charts import sweep_charts
 from covidtown.report.sweep_view import short_labels
 from covidtown.report.transmission import transmission
 from covidtown.report.who_pays import who_pays
+from covidtown.report.whole_cost import whole_cost
 from covidtown.scenario.census import count_beds, count_icus
 from covidtown.scenario.parameters import Scenario
 
@@ -156,6 +157,7 @@ def parameters(study: Study) -> Section | None:
 SECTIONS: tuple[Callable[[Study], Section | None], ...] = (
     sweep,
     over_time,
+    whole_cost,
     value.health_against_cost,
     value.best_at_each_value,
     fit,

@@ -95,10 +95,13 @@ def _date(scenario: Scenario, day: int) -> str:
 def _describe_trigger(trigger: Trigger) -> str:
     text = f"on at {trigger.signal} {spell_level(trigger.signal, trigger.on)}, off "
     text += "below it" if trigger.off is None else f"at {spell_level(trigger.signal, trigger.off)}"
+    text = text if trigger.on else "always on"
     if trigger.delay:
         text += f", {counted(trigger.delay, 'day')} later"
     if trigger.least_days:
         text += f", for at least {counted(trigger.least_days, 'day')}"
+    if trigger.until_vaccinated is not None:
+        text += f", until {trigger.until_vaccinated:.0%} are vaccinated"
     return text
 
 

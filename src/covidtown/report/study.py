@@ -21,6 +21,8 @@ from covidtown.report.totals import Terms, changes, run_totals, terms_of, usual_
 from covidtown.scenario.parameters import Scenario
 from covidtown.support.listing import some_of
 
+_COUNTS = ("total_infections", "total_deaths", "life_years", "school_years")
+
 
 @dataclass(frozen=True)
 class Study:
@@ -31,6 +33,7 @@ class Study:
     observed: Observed = field(default_factory=dict)
     life_year_value: float | None = None  # the reader's, in `Terms.price_unit`
     period: Period | None = None  # the reader's, for a figure beside that of the whole run
+    school_year_value: float | None = None  # the reader's; `whole_cost.py` has the default
 
     @property
     def reference(self) -> Scenario:
@@ -56,7 +59,14 @@ class Study:
     def own(self, name: str) -> dict[str, Estimate]:
         """The same for what a scenario comes to."""
         runs = self.totals[self.totals["scenario"] == name].drop(columns="scenario")
-        return self.effects.estimate(runs.set_index("seed").dropna(axis=1), name)
+        return self.total(runs.set_index("seed").dropna(axis=1), name)
+
+    def total(self, runs: pd.DataFrame, name: str) -> dict[str, Estimate]:
+        """For each column of a table by seed. The interval of a count does not reach below 0."""
+        return {
+            column: found._replace(low=max(found.low, 0.0)) if column in _COUNTS else found
+            for column, found in self.effects.estimate(runs, name).items()
+        }
 
     def in_scale(self, outcome: str) -> float:
         """What an outcome of `effects` is multiplied by."""
@@ -141,8 +151,10 @@ def study_of(
     observed: ObservedSources = (),
     life_year_value: float | None = None,
     period: Period | None = None,
+    school_year_value: float | None = None,
 ) -> Study:
     """With the files read, and by default at the scale of the region that the scenarios name."""
     scenarios = results.scenarios.values()
     series = read_all_for(scenarios, observed)
-    return Study(results, scale or usual_scale(scenarios), series, life_year_value, period)
+    scale = scale or usual_scale(scenarios)
+    return Study(results, scale, series, life_year_value, period, school_year_value)

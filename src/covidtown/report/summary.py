@@ -16,6 +16,7 @@ from covidtown.report.study import Study
 from covidtown.report.sweep_view import MANY, short_labels
 from covidtown.report.to_terminal import Printable, print_blocks
 from covidtown.report.who_pays import income_by_quintile
+from covidtown.report.whole_cost import cost_table, values_used
 
 
 def print_summary(study: Study, console: Console) -> None:
@@ -48,6 +49,8 @@ def print_summary(study: Study, console: Console) -> None:
             (_brief_differences if brief else difference_table)(study, found, heading),
             Note(" ".join(found.notes)),
         ]
+    if study.reference.has_pathogen and (whole := cost_table(study)):
+        blocks += [Paragraph(lead="The whole cost"), whole, values_used(study)]
     for table in income_by_quintile(study):
         blocks += [Paragraph(lead=table.caption), table]
     print_blocks([*blocks, *caveats(results)], console)

@@ -87,7 +87,7 @@ def run_totals(results: Results, scale: Scale) -> pd.DataFrame:
     """A row for each run, in `terms_of` the results. What an old study did not record is NaN.
 
     Beside `Terms.titles`, it has the `life_years` lost, the `loss` of GDP or output, the `public`
-    deficit, and the `cost`, which is that loss in the unit in which a life-year is priced.
+    deficit, the `school_days` lost, and the `cost`: that loss in the unit of a life-year's price.
     """
     check_scale(scale)
     terms, parts = terms_of(results), []
@@ -114,6 +114,7 @@ def run_totals(results: Results, scale: Scale) -> pd.DataFrame:
                 life_years=years * factor,
                 loss=cost if terms.currency else percent,
                 public=public,
+                school_days=runs.get("total_school_days_lost", np.nan) * factor,
                 cost=cost,
             )
         )

@@ -13,7 +13,7 @@ from covidtown.scenario.programmes import Booster, FirmGrants, GovernmentPurchas
 from covidtown.scenario.timing import first_day
 
 _MUCH = 1.25  # the factor by which rounding may change an input without a word
-_FEW_CASES = 25
+_FEW_CASES, _UNDER_60 = 25, 12  # agents; age groups
 _CLOSES = {"school_closure": "school", "leisure_closure": "venue", "factory_closure": "factory"}
 _SUPPLIES = ("tests_per_100k", "doses_per_100k")
 _NEEDED = ("effect", "sensitivity", "coverage", "uptake", "amount", "share", *_SUPPLIES)
@@ -24,7 +24,13 @@ def cautions_for(scenario: Scenario, census: Census) -> Iterator[str]:
     if not scenario.has_industries and (deficit := explain_deficit(scenario, census)):
         yield deficit
     yield from too_small(scenario, census)
-    if (known := scenario.observed.inputs_until) and scenario.end > known:
+    yield from _too_many_admitted(scenario)
+    if (known := scenario.observed.inputs_until) and scenario.start > known:
+        yield (
+            f"start: the real policies, trade and tourism end on {known}, and those of that day "
+            "would hold for the whole run. `covidtown country --pathogen` starts without a history."
+        )
+    elif known and scenario.end > known:
         yield (
             f"the real policies end on {known}, so those of that day hold until {scenario.end}, "
             "and no later dose or variant comes. `covidtown country --end` writes a longer record."
@@ -34,6 +40,19 @@ def cautions_for(scenario: Scenario, census: Census) -> Iterator[str]:
             continue  # `explain_late` knows whether that is meant
         if idle := next(why_idle(scenario, census, policy), None):
             yield f"{dotted(('policies', name, idle[0]))}: {idle[1]}, so the policy has no effect"
+
+
+def _too_many_admitted(scenario: Scenario) -> Iterator[str]:
+    """Admissions are worked back from the deaths, so a higher fatality alone floods the wards."""
+    illness = scenario.illness
+    if illness.model == "varied" and not illness.admission:
+        pairs = zip(illness.fatality[:_UNDER_60], illness.hospital_fatality, strict=False)
+        if (most := illness.severity * max(dying / patients for dying, patients in pairs)) > 0.5:
+            yield (
+                f"illness.fatality: at some age under 60, {min(most, 1):.0%} of the infected would "
+                "need a bed, and more die where there is none. Set illness.admission too, or "
+                "describe the pathogen in a file of its own (`covidtown pathogens`)."
+            )
 
 
 def too_small(scenario: Scenario, census: Census) -> Iterator[str]:

@@ -98,6 +98,12 @@ class Hospital(Section):
     fatality_without_bed: Share = key(
         "Severe cases who die if no bed is free; never fewer than with one"
     )
+    risk_without_bed: float | None = key(
+        "In place of those two, or none: their chance of dying, against that with a bed",
+        "factor",
+        ge=1,
+        le=100,
+    )
     ward_rule_after_icu: bool = key(
         "Apply the ward's death threshold to survivors of intensive care too, so that all die",
         "switch",
@@ -117,7 +123,16 @@ class Illness(Section):
     model: Literal["paper", "varied"] = key(
         "The paper's fixed course, as under [disease] and [hospital], or this one", "choice"
     )
-    symptomatic: SharesByAge = by_age("Infected who ever have symptoms")
+    generation_time: float | None = key(
+        "Mean time from a case's infection to those that it causes; or none. With "
+        "before_symptoms, it takes the place of incubation, mild, rise_days and half_life_days",
+        "days",
+        ge=1,
+        le=30,
+    )
+    before_symptoms: float = key("With it: infections caused before symptoms", ge=0, le=0.8)
+    asymptomatic: Share | None = key("Infected who never have symptoms, at any age; or none")
+    symptomatic: SharesByAge = by_age("Otherwise, the infected who ever have symptoms")
     asymptomatic_infectiousness: Share = key("Infectiousness of the others", "factor")
     averaged: bool = key(
         "Let the mean infectiousness of a day's cases vary only as much as in the whole region",
@@ -132,6 +147,19 @@ class Illness(Section):
     rise_days: float = key("Infectiousness rises for so long before symptoms", "days", gt=0, le=30)
     half_life_days: float = key("It then halves in this time", "days", gt=0, le=30)
     fatality: SharesByAge = by_age("Infected who die, if there are beds")
+    admission: SharesByAge | None = by_age(
+        "In place of hospital_fatality, or none: the infected who need a bed"
+    )
+    severity: float = key("Multiplies fatality, and so admissions", "factor", ge=1e-4, le=1e4)
+    mean_fatality: float | None = key(
+        "Infections that kill, from which severity is worked out; or none", gt=0, le=0.9
+    )
+    stay_days: float | None = key(
+        "A survivor's mean stay on a ward, to which all stays are scaled; or none",
+        "days",
+        ge=1,
+        le=60,
+    )
     care_home_odds: float = key(
         "A resident's odds of dying, against those of others of that age", "factor", ge=0.1, le=100
     )
@@ -156,6 +184,12 @@ class Illness(Section):
     def _some_patients_die(self) -> Self:
         if 0 in self.hospital_fatality:
             raise ValueError("hospital_fatality must be above 0 at every age")
+        for age, (admitted, dying) in enumerate(zip(self.admission or (), self.fatality)):  # noqa: B905
+            if admitted < dying:
+                raise ValueError(
+                    f"admission ({admitted:g}) is below fatality ({dying:g}) from age {5 * age}, "
+                    "but most of those who die need a bed first"
+                )
         return self
 
 

@@ -30,6 +30,11 @@ _OVERRULED_BY: dict[KeyPath, str] = {
     ("vaccine", "against_infection"): "efficacy",
     ("vaccine", "against_severe_illness"): "efficacy",
     ("vaccine", "protection_days"): "efficacy",
+    **{("illness", name): "generation_time" for name in ("rise_days", "half_life_days")},
+    ("illness", "symptomatic"): "asymptomatic",
+    ("illness", "hospital_fatality"): "admission",
+    ("illness", "severity"): "mean_fatality",
+    **{("hospital", f"fatality_without_{x}"): "risk_without_bed" for x in ("bed", "icu")},
     ("variants", "cases_per_100k"): "share",
 }
 

@@ -68,6 +68,12 @@ class Behaviour(Section):
         "with none, cases alarm everyone",
         "per 100,000",
     )
+    alarming_fatality: float | None = key(
+        "The fatality, as a mean over all people, at which these hold; or none. Cases count in "
+        "proportion to it, and below it so do deaths and the losses under [abroad]",
+        ge=1e-6,
+        le=1,
+    )
     caution: AmountsByAge = by_age("Multiplies fear", "factor")
     avoid_venues: Share = key("Visits to venues that are given up")
     avoid_gatherings: Share = key("Gatherings that are given up")

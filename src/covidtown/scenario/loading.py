@@ -17,7 +17,13 @@ from covidtown.scenario.names import check_names
 from covidtown.scenario.notes import drop_outdated
 from covidtown.scenario.origin import TownOrigin
 from covidtown.scenario.parameters import Scenario
-from covidtown.scenario.shorthands import borrow_policies, replace_rollouts, resolve_end
+from covidtown.scenario.shorthands import (
+    borrow_policies,
+    follow_strategy,
+    replace_rollouts,
+    resolve_end,
+    take_pathogen,
+)
 from covidtown.scenario.sources import DEFAULTS, read_defaults, read_layers
 from covidtown.scenario.timing import explain_dates, explain_late, explain_triggers
 from covidtown.scenario.unused import explain_unused
@@ -91,7 +97,10 @@ def load_scenario(
 
 
 def _lay(draft: Draft, lay: Callable[..., None], values: Mapping[str, Any], label: str) -> None:
-    lay(borrow_policies(draft, values, label), label)
+    if label != DEFAULTS:
+        follow_strategy(draft, values, label)
+        values = take_pathogen(draft, borrow_policies(draft, values, label), label)
+    lay(values, label)
     note_usual_beds(draft, label)
     replace_rollouts(draft, label)
 

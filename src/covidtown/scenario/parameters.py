@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Callable
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import PrivateAttr, model_validator
 
@@ -79,6 +79,9 @@ class Scenario(Section):
         ge=-MAX_DAYS,
         le=MAX_DAYS,
     )
+    strategy: Literal["none", "mitigation", "school-closures", "suppression", "elimination"] = key(
+        "A set of triggered policies. Setting it replaces those of the last one", "choice"
+    )
     notes: tuple[str, ...] = key(
         'Warnings for every report; one that opens with "KEY: " goes once that key is set', "texts"
     )
@@ -125,6 +128,11 @@ class Scenario(Section):
     def end(self) -> dt.date:
         """The last day."""
         return self.start + dt.timedelta(self.days)
+
+    @property
+    def has_pathogen(self) -> bool:
+        """Whether the illness is described as a pathogen's file does, and not as COVID-19 was."""
+        return self.illness.generation_time is not None
 
     @property
     def has_diaries(self) -> bool:
@@ -188,6 +196,11 @@ class Scenario(Section):
     def _mechanisms_fit(self) -> Self:
         if self.behaviour.enabled and not self.has_diaries:
             raise ValueError('behaviour.enabled needs contacts.model = "diaries"')
+        if self.has_pathogen and not (self.has_diaries and self.illness.model == "varied"):
+            raise ValueError(
+                'illness.generation_time needs illness.model = "varied" and contacts.model = '
+                '"diaries", as in a country'
+            )
         if self.has_industries and not self.has_diaries:
             raise ValueError(
                 'economy.model = "industries" needs contacts.model = "diaries", as in covid-2020'

@@ -57,8 +57,9 @@ SUPPORT = (
 class Trigger(Section):
     """Switches a policy on and off, between its start and end, by what a government sees."""
 
-    signal: Literal["incidence", "icu_load"] = key(
-        "Reported cases per 100,000 in seven days, or the share of intensive care in use",
+    signal: Literal["incidence", "icu_load", "patients"] = key(
+        "Reported cases per 100,000 in seven days, the share of intensive care in use, or "
+        "patients in hospital per 100,000",
         "choice",
         default="incidence",
     )
@@ -72,6 +73,9 @@ class Trigger(Section):
         "Waited before either takes effect, beyond the next morning", "days", default=0
     )
     least_days: Days = key("Shortest time in force", "days", default=0)
+    until_vaccinated: Share | None = key(
+        "It ends for good once a dose protects this share of all people", default=None
+    )
 
     @model_validator(mode="after")
     def _thresholds(self) -> Self:

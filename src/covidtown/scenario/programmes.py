@@ -82,6 +82,11 @@ class Tracing(Policy):
         ge=0,
         le=30,
     )
+    cases_per_100k: Per100k | None = key(
+        "Cases that tracers can follow up in a day; beyond them, the coverage falls in proportion",
+        "per 100,000",
+        default=None,
+    )
     quarantine_days: Period = key("Quarantine of a contact", "days", default=14)
 
 

@@ -1,18 +1,20 @@
-"""Keys that stand for others: `end` for `days`, and `policies_of` for a country's policies."""
+"""Keys that stand for others: `end`, `policies_of`, `pathogen` and `strategy`."""
 
 import datetime as dt
 from collections.abc import Mapping
 from typing import Any
 
-from covidtown.data.countries.figures import find_country
+from covidtown.data.countries.figures import find_country, lookup
 from covidtown.data.countries.history import Steps, recorded_policies
 from covidtown.errors import InputError
 from covidtown.scenario.checking import UNSET
 from covidtown.scenario.dated import as_date
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.fields import MAX_DAYS
+from covidtown.scenario.pathogens import keys_of, read_pathogen
 from covidtown.scenario.policies import SUPPORT
 from covidtown.scenario.programmes import DAILY_SUPPLY
+from covidtown.scenario.strategies import policies_in
 
 
 def resolve_end(draft: Draft) -> None:
@@ -49,6 +51,32 @@ def borrow_policies(draft: Draft, layer: Mapping[str, Any], label: str) -> dict[
     }
     draft.merge({"policies": policies}, f"{label} (policies_of)")
     return rest
+
+
+def take_pathogen(draft: Draft, layer: Mapping[str, Any], label: str) -> dict[str, Any]:
+    """Lay a pathogen's keys and ranges over the inherited ones. Returns the rest of the layer."""
+    rest = dict(layer)
+    if (source := rest.pop("pathogen", UNSET)) in (UNSET, None):
+        return rest
+    town = rest.get("town") if isinstance(rest.get("town"), dict) else {}
+    code = rest.get("town.country", town.get("country", draft.values["town"].get("country")))  # type: ignore[union-attr]
+    try:
+        keys = keys_of(read_pathogen(source), (lookup(str(code)) or find_country("DEU")).latitude)
+    except InputError as error:
+        raise InputError(f"{label}: pathogen: {error}") from None
+    values = {name: value for name, (value, _, _) in keys.items()}
+    ranges = {name: ends for name, (_, ends, _) in keys.items() if ends}
+    draft.override_all(values | {"uncertainty": ranges}, f"{label} ({source})")
+    return rest
+
+
+def follow_strategy(draft: Draft, layer: Mapping[str, Any], label: str) -> None:
+    """Lay a strategy's policies in place of those of the inherited strategy."""
+    if "strategy" not in layer:
+        return
+    for name in policies_in(draft.values["strategy"]).keys() & draft.values.get("policies", {}):
+        draft.take_back(("policies", name))
+    draft.merge({"policies": policies_in(layer["strategy"])}, f"{label} (strategy)")
 
 
 def as_policy(steps: Steps, start: dt.date | None) -> dict[str, Any]:

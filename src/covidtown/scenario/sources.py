@@ -16,9 +16,9 @@ from covidtown.support.text_files import MEGABYTE, read_text
 
 FORMAT_VERSION = 1
 FILE_KEYS = ("extends", "format_version")
-SHORTHANDS = ("end", "policies_of")  # for other keys, which a loaded scenario has in their place
+SHORTHANDS = ("end", "policies_of", "pathogen")  # a loaded scenario has other keys in their place
 # Every key that makes the loader open a file. A path is relative to the file that holds it.
-KEYS_NAMING_FILES = ("extends", "town.ages_file", "industries.file")
+KEYS_NAMING_FILES = ("extends", "pathogen", "town.ages_file", "industries.file")
 DEFAULTS = "defaults.toml"
 
 _PRESETS = Path(__file__).with_name("presets")
@@ -42,7 +42,7 @@ def describe_presets() -> dict[str, str]:
 
 def read_layers(source: str | os.PathLike[str]) -> list[Layer]:
     """The defaults, then each file that `source` builds on, then `source` itself."""
-    chain = [_read_layer(*_locate(source, Path()))]
+    chain = [read_layer(*_locate(source, Path()))]
     while (parent := chain[-1].values.pop("extends", None)) is not None:
         child = chain[-1]
         if not isinstance(parent, str):
@@ -57,7 +57,7 @@ def read_layers(source: str | os.PathLike[str]) -> list[Layer]:
         if any(path.samefile(layer.path) for layer in chain):
             cycle = " -> ".join([*(layer.label for layer in chain), label])
             raise InputError(f"{child.label}: extends: the files form a cycle: {cycle}")
-        chain.append(_read_layer(label, path))
+        chain.append(read_layer(label, path))
     return [read_defaults(), *reversed(chain)]
 
 
@@ -68,7 +68,7 @@ def read_defaults() -> Layer:
 
 @functools.cache
 def _defaults() -> Layer:
-    return _read_layer(DEFAULTS, Path(__file__).with_name(DEFAULTS))
+    return read_layer(DEFAULTS, Path(__file__).with_name(DEFAULTS))
 
 
 def _presets() -> dict[str, Path]:
@@ -91,7 +91,7 @@ def _locate(source: str | os.PathLike[str], folder: Path) -> tuple[str, Path]:
     raise InputError(f"there is no preset or file {str(path) if name else name!r}. {hint}")
 
 
-def _read_layer(label: str, path: Path) -> Layer:
+def read_layer(label: str, path: Path) -> Layer:
     text = read_text(path, max_bytes=MEGABYTE)
     if not text.strip():
         message = f"{label}: the file is empty, so it stands for Germany with no policy"
@@ -114,6 +114,8 @@ def _read_layer(label: str, path: Path) -> Layer:
 
 def _anchor_paths(values: dict[str, Any], folder: Path) -> None:
     """Let the paths in a file's tables start at its folder."""
+    if isinstance(pathogen := values.get("pathogen"), str) and pathogen.endswith(".toml"):
+        values["pathogen"] = str(folder / os.path.expanduser(pathogen.replace("\\", "/")))
     for key in KEYS_NAMING_FILES:
         section, _, name = key.rpartition(".")
         table = values.get(section)

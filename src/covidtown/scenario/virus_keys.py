@@ -4,6 +4,7 @@ from covidtown.scenario.dated import Dated
 from covidtown.scenario.fields import MAX_DAYS, Amount, Per100k, Section, Share, key
 from covidtown.scenario.policies import Day
 from covidtown.scenario.programmes import Efficacy
+from covidtown.scenario.town_keys import AmountsByAge, by_age
 
 MAX_VARIANTS = 7  # a person's past variants, the original included, are the bits of one byte
 
@@ -30,6 +31,9 @@ class Virus(Section):
     )
     seasonal_peak: int = key("When transmission peaks", "day of the year", ge=1, le=366)
     initially_immune: Share = key("People who have recovered before day 0")
+    immune_ages: AmountsByAge | None = by_age(
+        "Their pattern, or none. With one, that immunity is of long ago, and lasts", "weight"
+    )
     mid_epidemic: bool = key(
         "Spread the first cases evenly over the course of a mild illness", "switch"
     )

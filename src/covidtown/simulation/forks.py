@@ -17,9 +17,9 @@ from covidtown.scenario import load_scenario
 from covidtown.scenario.draws import drawn
 from covidtown.scenario.keys import POSTERIOR, UNCERTAINTY, KeyPath, dotted
 from covidtown.scenario.parameters import Scenario
-from covidtown.simulation.r0 import disease_in_force
 from covidtown.simulation.saving.arrays import make_room_for_cases
 from covidtown.simulation.saving.header import spells_until
+from covidtown.simulation.solving import in_force
 
 Changes = Scenario | str | os.PathLike[str] | Mapping[str, Any] | None
 
@@ -29,6 +29,7 @@ FREE_KEYS = (
     "policies",
     "shift_policies",
     "shift_onsets",
+    "strategy",
     "containment",
     "abroad",
     "observed",
@@ -87,7 +88,7 @@ def successor(
 def adopt(state: State, scenario: Scenario) -> None:
     """Let a fork's scenario hold, also for doses and infections that have not shown yet."""
     old = state.world
-    state.change_world(**parts_from(scenario) | {"disease": disease_in_force(scenario)})
+    state.change_world(**parts_from(in_force(scenario)))
     waiting = state.world.vaccinations.maturing.table
     waiting[:, 0] += scenario.vaccine.days_to_effect - old.vaccine.days_to_effect
     np.maximum(waiting[:, 0], state.day + 1, out=waiting[:, 0])

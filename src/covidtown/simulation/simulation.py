@@ -29,7 +29,6 @@ from covidtown.simulation.limits import (
     check_memory,
     check_whole_number,
 )
-from covidtown.simulation.r0 import disease_in_force
 from covidtown.simulation.record import (
     Record,
     by_age_columns,
@@ -42,6 +41,7 @@ from covidtown.simulation.saving.archive import as_path, open_archive, write_arc
 from covidtown.simulation.saving.arrays import pour_in, take_apart
 from covidtown.simulation.saving.header import Header
 from covidtown.simulation.saving.soundness import check_state
+from covidtown.simulation.solving import in_force
 from covidtown.support.interrupts import uninterrupted
 from covidtown.support.progress import LONG_RUN, progress_bar
 from covidtown.town.rosters import DAYS_A_WEEK
@@ -61,9 +61,8 @@ class Simulation:
         scenario = drawn(scenario, self.seed)
         self._threads = Threads(check_whole_number("threads", threads, 1, MAX_WORKERS))
         check_memory(scenario)
-        disease = disease_in_force(scenario)
-        self._state = start_run(scenario, self.seed, self._threads)
-        self._state.change_world(disease=disease)
+        self._state = start_run(in_force(scenario), self.seed, self._threads)
+        self._state.scenario = scenario
         self._government = Government(scenario)
 
     @property

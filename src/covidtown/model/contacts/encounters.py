@@ -100,11 +100,12 @@ def _plan_exposures(world: World, clock: Clock, now: Key, case: int) -> None:
             further = min(rate - wait, _CERTAIN * size)
             plan(world, case, person, place, Circle.HOUSEHOLD, 1 + poisson(key, further))
         return
+    saturates = world.profile.saturates
     scale = spread_of(world, case) if world.virus.proportional else 1.0
     for circle, tries in circles_of(world, clock, person, situation):
         risk = risk_at(world, clock.phase, case, _kind_of_place(world, place, circle))
         risk *= world.workplaces.proximity[place] if circle == Circle.STAFF else 1.0
-        wait -= tries * scale * -math.expm1(-risk / scale)
+        wait -= tries * scale * -math.expm1(-risk / scale) if saturates else tries * risk
         if wait < 0:
             key = branch(key, circle)
             plan(world, case, person, place, circle, 1 + poisson(key, -wait))

@@ -15,6 +15,7 @@ from covidtown.engine.compiler import inlined
 from covidtown.engine.random import below, branch, purpose, stream
 from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.declare import Lookup
+from covidtown.model.disease.pathogen import illness_of
 from covidtown.model.world import World
 from covidtown.scenario.census import take_census
 from covidtown.scenario.illness_keys import Duration
@@ -54,6 +55,7 @@ class Course(Lookup):
     ward_fatality: Floats
     icu_fatality: Floats
     phases: IntTable  # [span, quantile]
+    risk_without_bed: float  # 0 where the keys give the chances themselves
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
@@ -64,6 +66,7 @@ class Course(Lookup):
             susceptibility=_by_age(scenario, disease.susceptibility),
             life_expectancy=_by_age(scenario, disease.life_expectancy),
             phases=stage_lengths(scenario),
+            risk_without_bed=scenario.hospital.risk_without_bed or 0.0,
             **severity(scenario),
         )
 
@@ -75,7 +78,7 @@ def is_varied(scenario: Scenario) -> bool:
 def stage_lengths(scenario: Scenario) -> IntTable:
     """[span, quantile], in phases."""
     if is_varied(scenario):
-        spans: list[Duration] = [getattr(scenario.illness, span.name.lower()) for span in Span]
+        spans: list[Duration] = [getattr(illness_of(scenario), span.name.lower()) for span in Span]
         days = np.array([log_normal(span.mean, span.sd) for span in spans])
         return np.maximum(1, np.rint(PHASES_A_DAY * days)).astype(np.int32)
     disease, hospital = scenario.disease, scenario.hospital
@@ -138,6 +141,8 @@ def fatality_with_bed(world: World, age: int, is_critical: bool) -> float:
 def fatality_without_bed(world: World, age: int, is_critical: bool) -> float:
     """Being turned away saves nobody, however deadly the illness is."""
     keys = world.hospital
+    if world.course.risk_without_bed > 0:
+        return min(1.0, world.course.risk_without_bed * fatality_with_bed(world, age, is_critical))
     refused = keys.fatality_without_icu if is_critical else keys.fatality_without_bed
     return max(refused, fatality_with_bed(world, age, is_critical))
 
@@ -156,7 +161,7 @@ def _as_in_the_paper(scenario: Scenario) -> dict[str, np.ndarray]:
 
 def _varied(scenario: Scenario) -> dict[str, np.ndarray]:
     """Work back from the share who die to the shares who need a bed or intensive care."""
-    illness = scenario.illness
+    illness = illness_of(scenario)
     fatality = _fatality_by_residence(scenario)
     outside = fatality * [[illness.deaths_outside], [illness.care_home_deaths_outside]]
     in_hospital = _by_age(scenario, illness.hospital_fatality)
@@ -179,7 +184,7 @@ def _varied(scenario: Scenario) -> dict[str, np.ndarray]:
 
 def _fatality_by_residence(scenario: Scenario) -> FloatTable:
     """Of people at large and of residents: in the given odds, and with the given mean."""
-    mean, odds = _by_age(scenario, scenario.illness.fatality), scenario.illness.care_home_odds
+    mean, odds = _by_age(scenario, illness_of(scenario).fatality), scenario.illness.care_home_odds
     in_care = _by_age(scenario, scenario.town.care_home_shares)
     if not scenario.town.household_sizes:
         in_care[FIRST_PENSION_AGE:] = scenario.town.pensioner_residence.retirement_home

@@ -13,18 +13,20 @@ from numpy.typing import ArrayLike
 from covidtown.engine.arrays import NOBODY, Floats, Ints, Singles
 from covidtown.engine.compiler import entry, inlined
 from covidtown.engine.random import below, purpose, stream
-from covidtown.engine.sums import convolve
+from covidtown.engine.sums import convolve, dot
 from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.declare import Lookup, Register, array
 from covidtown.model.disease.course import Span, has_symptoms, is_varied, stage_lengths
+from covidtown.model.disease.pathogen import AT_LARGE, illness_of
 from covidtown.model.world import CASE_COUNT, World
 from covidtown.scenario.parameters import Scenario
 
 _SPREADING = purpose("spreading")
 
-_LATENT_PHASES = PHASES_A_DAY  # nobody infects on their first day
+_LATENT_PHASES = PHASES_A_DAY  # in COVID-19, nobody infects on their first day
 _HALF_LIVES = 7  # after which nothing is left
 _QUANTILES = 1_024
+_WHOLE = 10.0  # phases at full infectiousness, about as in COVID-19
 
 
 class Shedding(Register):
@@ -39,19 +41,30 @@ class Profile(Lookup):
     curve: Floats  # by phase, from `rise_phases` before onset; its last value is 0
     peaks: Floats  # equally likely, with a mean of 1
     chance_kept: float = 1.0  # in the mean peak of a day's cases
+    saturates: bool = True  # whether a contact can infect only once
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
         if not is_varied(scenario):
             return cls(False, scenario.disease.latent_phases, 0, np.zeros(1), np.ones(1))
-        illness = scenario.illness
+        illness = illness_of(scenario)
         rise = max(1, round(illness.rise_days * PHASES_A_DAY))
         half_life = illness.half_life_days * PHASES_A_DAY
         fading = [0.5 ** (n / half_life) for n in range(math.ceil(_HALF_LIVES * half_life))]
         curve = np.concatenate([np.arange(rise) / rise, fading, [0]])
         share = min(scenario.town.population / scenario.town.represents, 1.0)
         kept = math.sqrt(share) if illness.averaged else 1.0
-        return cls(True, _LATENT_PHASES, rise, curve, _gamma(illness.dispersion), kept)
+        if not illness.generation_time:
+            return cls(True, _LATENT_PHASES, rise, curve, _gamma(illness.dispersion), kept)
+        # A case's whole infectiousness is the same for every pathogen, and so nearly is its R0.
+        rise = math.ceil(exact := illness.rise_days * PHASES_A_DAY)
+        rising = 1 - np.minimum(np.arange(rise, 0, -1) / exact, 1)
+        ill = dot(scenario.town.age_shares, scenario.town.at_each_age(illness.symptomatic))
+        before, after = math.fsum(rising), math.fsum(fading)
+        whole = ill * (before + AT_LARGE * after)
+        whole += (1 - ill) * illness.asymptomatic_infectiousness * (before + after)
+        curve = np.concatenate([rising, fading, [0]]) * (_WHOLE / max(whole, 1e-9))
+        return cls(True, 1, rise, curve, _gamma(illness.dispersion), kept, saturates=False)
 
 
 @inlined

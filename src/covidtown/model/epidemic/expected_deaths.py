@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from covidtown.engine.arrays import Code, FloatTable
+from covidtown.engine.arrays import Code, FloatTable, Longs
 from covidtown.engine.compiler import entry, inlined, kernel
 from covidtown.engine.sums import convolve
 from covidtown.model.calendar import on_day
@@ -147,3 +147,15 @@ def _spread(
         row = outlook[age]
         for ahead in range(len(chance)):
             row[ahead] += np.rint(deaths * chance[ahead] / _GRAIN) * _GRAIN
+
+
+@entry
+def deaths_with_beds(world: World, cases: Longs) -> float:
+    """The sum of these cases' chances of dying, before better treatment."""
+    deaths = 0.0
+    for case in cases:
+        age = world.town.people.age[world.cases.person[case]]
+        outside, severe, critical = chances_of(world, case)
+        deaths += outside + critical * fatality_with_bed(world, age, True)
+        deaths += (severe - critical) * fatality_with_bed(world, age, False)
+    return deaths

@@ -5,6 +5,7 @@ import numpy as np
 from covidtown.engine.arrays import NOBODY, NOWHERE, Longs
 from covidtown.engine.compiler import entry, kernel
 from covidtown.engine.random import below, branch, purpose, quick_uniform, stream
+from covidtown.engine.sums import dot
 from covidtown.model.codes import Health, Setting, Stage
 from covidtown.model.columns import column, column_by_age
 from covidtown.model.creation import with_room_for_cases
@@ -20,6 +21,7 @@ from covidtown.scenario.parameters import Scenario
 _SEVERITY = purpose(8)
 _FIRST_CASES = purpose(7)
 _IMPORTS = purpose(20)
+_EARLIER = purpose("earlier immunity")
 
 
 NEW_INFECTIONS = column(
@@ -143,6 +145,17 @@ def seed_epidemic(world: World, ages: Longs, immune: int) -> None:
             world.counts[IMMUNE] += 1
             agents.times_infected[person] = agents.variants_had[person] = 1
         chosen += 1
+
+
+def seed_earlier_immunity(state: State, pattern: tuple[float, ...]) -> None:
+    """Among those who are not the first cases."""
+    town, world = state.scenario.town, state.world
+    weights = np.array(town.at_each_age(pattern))
+    shares = state.scenario.virus.initially_immune * weights / (dot(town.age_shares, weights) or 1)
+    well = np.flatnonzero(world.agents.health == np.uint8(Health.SUSCEPTIBLE))
+    immune = well[state.draw(_EARLIER, well) < shares[world.town.people.age[well]]]
+    world.agents.health[immune], world.agents.variants_had[immune] = Health.RECOVERED, 1
+    world.counts[IMMUNE] += len(immune)
 
 
 @entry

@@ -24,6 +24,7 @@ def lose_immunity(state: State) -> None:
     agents = state.world.agents
     if days := state.scenario.virus.immunity_days:
         immune = np.flatnonzero(agents.health == np.uint8(Health.RECOVERED))
+        immune = immune[agents.times_infected[immune] > 0]  # the others' is of long ago
         waned = immune[state.draw(_WANING, immune) < 1 / days]
         agents.health[waned] = Health.WANED
         agents.variants_had[waned] = 0

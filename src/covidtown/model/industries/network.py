@@ -6,8 +6,9 @@ import numpy as np
 
 from covidtown.engine.arrays import Code, Floats, FloatTable
 from covidtown.model.declare import Lookup
+from covidtown.model.disease.pathogen import gravity_of
 from covidtown.scenario.census import take_census
-from covidtown.scenario.dated import by_day
+from covidtown.scenario.dated import Dated, by_day
 from covidtown.scenario.industries import PUBLIC, VENUES, scale_of, table_of
 from covidtown.scenario.parameters import Scenario
 from covidtown.town.rosters import DAYS_A_WEEK, WORKDAYS
@@ -137,8 +138,8 @@ class Network(Lookup):
             is_health=1.0 * (sector == "Q"),
             is_rent=1.0 * is_rent,
             is_air_travel=is_air_travel(table).astype(float),
-            exports=np.array(by_day(scenario.abroad.exports, scenario.start, 1.0), float),
-            visitors=np.array(by_day(scenario.abroad.visitors, scenario.start, 1.0), float),
+            exports=_from_abroad(scenario, scenario.abroad.exports),
+            visitors=_from_abroad(scenario, scenario.abroad.visitors),
             cost_of_extra_beds=_cost_of_extra_beds(scenario),
         )
 
@@ -156,3 +157,9 @@ def _cost_of_extra_beds(scenario: Scenario) -> Floats:
     days = max(map(len, costs))
     each = np.sum([np.pad(cost, (0, days - len(cost)), "edge") for cost in costs], axis=0)
     return keys.extra_bed_cost * scenario.town.population * each
+
+
+def _from_abroad(scenario: Scenario, demand: Dated[float]) -> Floats:
+    """By day. A milder illness does less harm there."""
+    levels, gravity = np.array(by_day(demand, scenario.start, 1.0), float), gravity_of(scenario)
+    return levels if gravity >= 1 else 1 - (1 - levels) * gravity

@@ -21,6 +21,7 @@ from covidtown.model.clock import Clock
 from covidtown.model.codes import Duty
 from covidtown.model.columns import column
 from covidtown.model.declare import Lookup, Register, array
+from covidtown.model.disease.pathogen import gravity_of
 from covidtown.model.industries.demand import unadapted_alarm
 from covidtown.model.life.routines import follow_routines
 from covidtown.model.life.traits import Traits, traits_of
@@ -45,10 +46,12 @@ class Caution(Lookup):
     """How strongly fear moves people."""
 
     by_age: Singles
+    gravity: float
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        return cls(np.array(scenario.town.at_each_age(scenario.behaviour.caution), np.float32))
+        by_age = np.array(scenario.town.at_each_age(scenario.behaviour.caution), np.float32)
+        return cls(by_age, gravity_of(scenario))
 
 
 class Precautions(Register):
@@ -64,7 +67,10 @@ def react_to_reports(state: State) -> None:
     if state.scenario.behaviour.enabled:
         past = state.table[: state.day]
         given = state.danger
-        danger = reported_danger(state.scenario, past) if given is None else given[state.day]
+        gravity = state.world.caution.gravity
+        danger = (
+            reported_danger(state.scenario, past, gravity) if given is None else given[state.day]
+        )
         _react(state.world, danger, _days_of_alarm(state.scenario, past))
         if days := state.scenario.behaviour.return_days:
             follow_routines(state.world, days)
@@ -97,16 +103,16 @@ def _react(world: World, danger: float, days_of_alarm: float) -> None:
         precautions.closeness[age] = math.sqrt(kept * (1 - behaviour.habit * weariness))
 
 
-def reported_danger(scenario: Scenario, past: np.ndarray) -> float:
+def reported_danger(scenario: Scenario, past: np.ndarray, gravity: float) -> float:
     """The last week's reports, as multiples of those that raise half the greatest alarm."""
     behaviour, millions = scenario.behaviour, scenario.town.population / 1e6
     deaths = deaths_last_week(scenario, past) / DAYS_A_WEEK
-    illness = latest_signal("incidence", scenario, past) / behaviour.alarming_incidence
+    illness = latest_signal("incidence", scenario, past) / behaviour.alarming_incidence * gravity
     if behaviour.alarming_patients and (vaccinated := np.nansum(past[:, NEWLY_VACCINATED])):
-        patients = latest_signal("in_hospital", scenario, past[-1:]) / (10 * millions)
+        patients = latest_signal("patients", scenario, past[-1:]) * min(gravity, 1.0)
         share = vaccinated / scenario.town.population
         illness += share * (patients / behaviour.alarming_patients - illness)
-    return deaths / millions / behaviour.alarming_deaths + illness
+    return deaths / millions / behaviour.alarming_deaths * min(gravity, 1.0) + illness
 
 
 @entry

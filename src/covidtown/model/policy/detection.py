@@ -18,6 +18,7 @@ from covidtown.model.clock import PHASES_A_DAY, Clock
 from covidtown.model.codes import Stage
 from covidtown.model.declare import Lookup, Register, array
 from covidtown.model.disease.course import has_symptoms, is_varied, log_normal
+from covidtown.model.disease.pathogen import illness_of
 from covidtown.model.policy.quarantine import detect
 from covidtown.model.world import World
 from covidtown.scenario.parameters import Scenario
@@ -38,7 +39,7 @@ class Detection(Lookup):
         rates = np.array(scenario.detection_rates, float)
         has_rate = disease.detection_rate is not None
         exposed = np.multiply(town.age_shares, town.at_each_age(disease.susceptibility))
-        symptomatic = dot(exposed, town.at_each_age(scenario.illness.symptomatic))
+        symptomatic = dot(exposed, town.at_each_age(illness_of(scenario).symptomatic))
         waits = log_normal(days, days * scenario.reporting.delay_spread) if days else np.zeros(1)
         return cls(
             rates,

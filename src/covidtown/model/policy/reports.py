@@ -62,6 +62,10 @@ def _icu_load(scenario: Scenario, past: np.ndarray) -> np.ndarray:
     return series("in_icu", scenario, past) / np.maximum(beds, 1)
 
 
+def _patients(scenario: Scenario, past: np.ndarray) -> np.ndarray:
+    return series("in_hospital", scenario, past) * 1e5 / scenario.town.population
+
+
 def _delayed(events: np.ndarray, mean: float, spread: float) -> np.ndarray:
     """The reports to expect on each day."""
     return convolve(events, _delays(mean, spread))[: len(events)] if mean else events
@@ -99,3 +103,4 @@ derived_column(
     by=_incidence,
 )
 derived_column("icu_load", "Intensive care in use", "share", "Intensive care in use", by=_icu_load)
+derived_column("patients", "Patients in hospital", "per 100,000", "Hospital load", by=_patients)

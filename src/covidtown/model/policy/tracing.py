@@ -9,7 +9,7 @@ from covidtown.engine.compiler import inlined
 from covidtown.engine.random import purpose, stream, uniform
 from covidtown.model.clock import PHASES_A_DAY
 from covidtown.model.columns import column
-from covidtown.model.policy.quarantine import quarantine_contacts
+from covidtown.model.policy.quarantine import NEW_DETECTED, quarantine_contacts
 from covidtown.model.state import Held, State
 from covidtown.model.world import World
 from covidtown.scenario.programmes import Tracing
@@ -34,6 +34,9 @@ class Inquiry(NamedTuple):
 def trace(state: State, policy: Tracing, held: Held) -> None:
     """Quarantine a share of the contacts of those detected `delay` days before yesterday."""
     detected_on, coverage = state.day - 1 - policy.delay, policy.coverage * policy.level
+    if policy.cases_per_100k is not None and detected_on >= 0:
+        capacity = policy.cases_per_100k * state.scenario.town.population / 1e5
+        coverage *= min(1.0, capacity / max(state.table[detected_on, NEW_DETECTED], 1e-9))
     found = state.contacts.name_contacts(
         state, Inquiry(state.day, detected_on, policy.days_back, coverage)
     )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from covidtown.model.policy.reports import latest_signal
+from covidtown.model.policy.vaccination import NEWLY_VACCINATED
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.policies import Trigger
 
@@ -20,11 +21,17 @@ class Switch:
         while self._day < len(past):
             self._day += 1
             seen = past[: max(0, self._day - self._trigger.delay)]
-            if self._day not in self._allowed or not len(seen):
+            if self._day not in self._allowed or not len(seen) or self._is_over(past):
                 self._on_since = None
             else:
                 self._react(latest_signal(self._trigger.signal, self._scenario, seen))
         return self._on_since is not None
+
+    def _is_over(self, past: np.ndarray) -> bool:
+        if (enough := self._trigger.until_vaccinated) is None:
+            return False
+        dosed = past[: max(0, self._day - self._scenario.vaccine.days_to_effect), NEWLY_VACCINATED]
+        return bool(np.nansum(dosed) >= enough * self._scenario.town.population)
 
     def _react(self, level: float) -> None:
         trigger = self._trigger

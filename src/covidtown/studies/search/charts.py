@@ -6,13 +6,15 @@ import altair as alt
 
 from covidtown.charts import style
 from covidtown.charts.parts import finish
+from covidtown.scenario.strategies import FILES
 from covidtown.studies.search import evidence, wording
 from covidtown.studies.search.findings import Findings
 from covidtown.studies.search.goals import check_outcome, is_share, unit_of
 
-_FRONT, _START, _OTHER = "On the front", "Start", "Other finalist"
+_FRONT, _START, _OTHER, _STRATEGY = "On the front", "Start", "Other finalist", "Strategy"
 _COLOURS = {_FRONT: style.PALETTE[0], _START: style.PALETTE[1], _OTHER: "#a5aeb8"}
-_SHAPES = ["circle", "diamond", "square"]
+_COLOURS[_STRATEGY] = style.PALETTE[2]
+_SHAPES = ["circle", "diamond", "square", "triangle-up"]
 _WIDE = 30  # a ratio of the largest mean to the least, beyond which a linear axis crowds the best
 
 
@@ -65,13 +67,13 @@ def _rows(found: Findings, x: str, y: str) -> list[dict[str, Any]]:
     for each in found.finalists.to_dict("records"):
         name = each["policy"]
         kind = _FRONT if each["on_front"] else _OTHER
-        kind = kind if rows else _START
+        kind = (_STRATEGY if name in FILES else kind) if rows else _START
         row = {"policy": name, "description": each["description"], "kind": kind}
         row |= {
             "tag": "real policy"
             if kind == _START and found._has_real_start
             else name.removeprefix("policy-"),
-            "size": {_OTHER: 30, _START: 150}.get(kind, 70),
+            "size": {_OTHER: 30, _START: 150, _STRATEGY: 130}.get(kind, 70),
         }
         for axis, outcome in (("x", x), ("y", y)):
             mean, low, high = evidence.interval(found._runs[name], outcome)

@@ -19,7 +19,7 @@ class Design:
 
     def scenario(self, start: Scenario, values: Values, name: str) -> Scenario:
         """The policy alone, without the days after the last."""
-        if self.by_rule:
+        if self.by_rule and "strategy" not in values:
             return rules.scenario_of(start, self.kept, values, name)
         return scenario_at(start, values, name)
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from covidtown.scenario import Scenario
+from covidtown.scenario.strategies import describe_strategy
 from covidtown.studies.search import evidence, wording
 from covidtown.studies.search.cautions import cautions
 from covidtown.studies.search.design import Design
@@ -71,7 +73,9 @@ def conclude(
     on_front = allowed.copy()
     on_front[allowed] = undominated(costs[allowed])
     order = sorted(range(1, len(judged)), key=lambda row: (not on_front[row], *costs[row]))
-    names = {0: START_NAME} | {row: f"policy-{rank}" for rank, row in enumerate(order, 1)}
+    ranks = count(1)
+    strategies = {row: judged[row].values["strategy"] for row in order if judged[row].number < 0}
+    names = {0: START_NAME} | {row: strategies.get(row) or f"policy-{next(ranks)}" for row in order}
     runs = {name: _score(judged[row]).details for row, name in names.items()}
     scenarios = {
         name: design.scenario(start, judged[row].values, name) for row, name in names.items()
@@ -90,7 +94,9 @@ def conclude(
     finalists = pd.DataFrame(
         {
             "policy": name,
-            "description": describe_rule(scenarios[name], varied)
+            "description": describe_strategy(name)
+            if row in strategies
+            else describe_rule(scenarios[name], varied)
             if design.by_rule and row
             else describe_policy(scenarios[name], varied),
             **_means(runs[name]),

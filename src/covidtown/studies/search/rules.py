@@ -27,6 +27,7 @@ _SECTIONS = {"hospitality_and_arts": "IR", "trade": "G", "manufacturing": "C", "
 _LEVELS = (2, 5, 10, 20, 35, 50, 100, 200, 400)  # reported cases per 100,000 in seven days
 _OFF_SHARES = (0.2, 0.5, 0.8)
 _TERMS = {"signal": "incidence", "delay": 3, "least_days": 14}  # no law changes overnight
+_ENOUGH = 0.5  # of all people, protected by a dose; as in the strategies
 
 RULES = (
     "A rule replaces the start's restrictions. Incidence is the cases reported in seven days per "
@@ -72,6 +73,8 @@ def scenario_of(
     start: Scenario, kept: Collection[str], rule: Mapping[str, Any], name: str
 ) -> Scenario:
     """The start with the rule in place of its restrictions. Without a rule, the start itself."""
+    if rule and start.has_pathogen and start.strategy == "none":  # for its isolation and relief
+        start = scenario_at(start, {"strategy": "suppression"}, start.name)
     values: dict[str, Any] = {
         dotted(("policies", own, "enabled")): False
         for own, policy in start.policies.items()
@@ -82,6 +85,7 @@ def scenario_of(
             continue
         on = rule[f"{kind}.on"]
         trigger = {"on": on, "off": round(on * rule[OFF_SHARE], 6), **_TERMS}
+        trigger |= {"until_vaccinated": _ENOUGH} if start.has_pathogen else {}
         terms = {"type": kind, "enabled": True, "start": 0, "end": None, "strength": strength}
         if kind == _INDUSTRIES:
             groups = [group for group in _SECTIONS if rule.get(f"{kind}.{group}")]

@@ -14,6 +14,7 @@ _FISCAL = {"fixed_purchase": "keeps up its purchases", "zero_deficit": "runs no 
 _SIGNALS = {
     "incidence": "weekly cases per 100,000 reach",
     "icu_load": "intensive care is filled to",
+    "patients": "patients per 100,000 reach",
 }
 _SAID = ("start", "end", "strength", "enabled", "trigger.on")
 

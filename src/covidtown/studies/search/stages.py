@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from covidtown.scenario.strategies import FILES
 from covidtown.studies.search.pareto import choose_finalists
 from covidtown.studies.search.question import Question
 from covidtown.studies.search.rules import plain_rules
@@ -35,7 +36,8 @@ def genetic_sampler(seed: int, mutation: float = _MUTATION) -> Any:
 
 
 def runs_needed(question: Question, trials: int) -> int:
-    return (trials + 1) * question.runs + (_places(trials) + 1) * len(question.fresh_seeds)
+    judged = _places(trials) + 1 + len(_strategies(question))
+    return (trials + 1) * question.runs + judged * len(question.fresh_seeds)
 
 
 def run_stages(
@@ -58,11 +60,20 @@ def run_stages(
     evaluator.note = "on fresh seeds"
     numbers = choose_finalists(tried, start.score, _places(trials))
     finalists = {START: {}, **{number: tried[number].values for number in numbers}}
+    finalists |= _strategies(question)
     own = question.scenario.town.population
     if own != question.agents_of_a_trial:
         build, score = (partial(each, agents=own) for each in (question.build, question.score))
         evaluator = replace(evaluator, build=build, score=score)  # type: ignore[arg-type]
     return tried, evaluator.judge(FRESH, finalists, question.fresh_seeds)
+
+
+def _strategies(question: Question) -> dict[int, Values]:
+    """Against a new pathogen, the shipped strategies are finalists too, with numbers below 0."""
+    start = question.scenario
+    others = [name for name in FILES if name != start.strategy]
+    is_asked = question.design.by_rule and start.has_pathogen
+    return {START - n: {"strategy": name} for n, name in enumerate(others * is_asked, 1)}
 
 
 def _first_trials(question: Question) -> Sequence[Values]:

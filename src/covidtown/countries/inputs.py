@@ -16,7 +16,7 @@ from covidtown.countries.rule import (
     policies_of,
     tells_of_closures,
 )
-from covidtown.data.countries.history import RECORDED, recorded
+from covidtown.data.countries.history import RECORDED, History, recorded
 from covidtown.data.policies import ecdc, unesco
 from covidtown.data.policies.download import OXCGRT
 from covidtown.data.policies.oxford import Record, Wanted, read_oxford
@@ -85,7 +85,7 @@ def take_history(
     shares = _listed("--variants", None if variants is None else [variants]) or usual
     history, country, shipped = place.history, place.country, recorded(place.country.code)
     if usual:
-        _take_record(place)
+        _take_record(place, shipped)
     elif policies:
         _take_policies(place, policies)
     if doses == [RECORDED]:
@@ -133,8 +133,8 @@ def _listed(option: str, given: Files) -> list[FilePath]:
     return files
 
 
-def _take_record(place: Place) -> None:
-    name, shipped, history = place.country.name, recorded(place.country.code), place.history
+def _take_record(place: Place, shipped: History) -> None:
+    name, history = place.country.name, place.history
     history.holidays = shipped.holidays
     if not shipped.policies:
         place.cautions.append(f"No policies of {name} are recorded, so there is none.")

@@ -127,7 +127,7 @@ def _date(scenario: Scenario, when: Any, label: str) -> dt.date:
             date = dt.datetime.fromisoformat(str(when)).date()
     except (ValueError, OverflowError):
         raise InputError(f"{label}: {when!r} is neither a day nor a date like 2020-06-30") from None
-    if not scenario.start <= date <= (end := scenario.start + dt.timedelta(scenario.days)):
+    if not scenario.start <= date <= (end := scenario.end):
         raise InputError(f"{label}: {date} is not within the run, {scenario.start} to {end}")
     return date
 

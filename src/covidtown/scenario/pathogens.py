@@ -11,9 +11,8 @@ from covidtown.scenario.checking import check
 from covidtown.scenario.draft import Draft
 from covidtown.scenario.fields import Amount, Section, key
 from covidtown.scenario.keys import suggest
-from covidtown.scenario.sources import read_layer
+from covidtown.scenario.sources import opening_comment, read_layer
 from covidtown.scenario.town_keys import AmountsByAge, by_age
-from covidtown.support.text_files import read_text
 
 FOLDER = Path(__file__).with_name("pathogen_files")
 
@@ -89,7 +88,7 @@ def share_of_seasons(latitude: float) -> float:
 def describe_pathogens() -> dict[str, str]:
     """The shipped ones, each with the comment that opens its file."""
     files = sorted(FOLDER.glob("*.toml"))
-    return {file.stem: read_text(file).partition("\n")[0].lstrip("# ") for file in files}
+    return {file.stem: opening_comment(file) for file in files}
 
 
 def read_pathogen(source: object) -> Pathogen:
@@ -119,18 +118,18 @@ def read_pathogen(source: object) -> Pathogen:
     return pathogen
 
 
-def keys_of(pathogen: Pathogen, latitude: float) -> dict[str, tuple[Any, Any, str]]:
-    """By a scenario's key: the value, the range or None, and the source."""
-    keys: dict[str, tuple[Any, Any, str]] = {}
+def keys_of(pathogen: Pathogen, latitude: float) -> dict[str, tuple[Any, Any]]:
+    """By a scenario's key: the value, and the range or None."""
+    keys: dict[str, tuple[Any, Any]] = {}
     for name, dotted in KEYS.items():
         match given := getattr(pathogen, name):
             case Pattern():
-                keys[dotted] = given.by_age, None, given.source
+                keys[dotted] = given.by_age, None
             case Figure():
                 factor = share_of_seasons(latitude) if name == "seasonality" else 1
                 is_idle = not factor or (name == "severity" and pathogen.fatality)
                 value, *ends = (round(factor * x, 9) for x in (given.value, *(given.range or ())))
-                keys[dotted] = value, None if is_idle else ends or None, given.source
+                keys[dotted] = value, None if is_idle else ends or None
             case None:
-                keys[dotted] = None, None, ""
+                keys[dotted] = None, None
     return keys

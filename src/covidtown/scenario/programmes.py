@@ -26,15 +26,19 @@ from covidtown.scenario.groups import GROUP_HELP, Group
 from covidtown.scenario.policies import TYPE, Policy
 from covidtown.scenario.town_keys import SharesByAge
 
+_ONE_OR_SEVERAL = Discriminator(
+    lambda value: "several" if isinstance(value, list | tuple) else "one"
+)
+
 Period = Annotated[Days, Field(ge=1)]
 Gaps = Annotated[
     Annotated[Period, Tag("one")]
     | Annotated[tuple[Period, ...], Field(min_length=1, max_length=9), Tag("several")],
-    Discriminator(lambda value: "several" if isinstance(value, list | tuple) else "one"),
+    _ONE_OR_SEVERAL,
 ]
 Uptake = Annotated[
     Annotated[Share, Tag("one")] | Annotated[SharesByAge, Tag("several")],
-    Discriminator(lambda value: "several" if isinstance(value, list | tuple) else "one"),
+    _ONE_OR_SEVERAL,
 ]
 ByWeek = Annotated[tuple[Share, ...], Field(min_length=1, max_length=MAX_DAYS // 7 + 1)]
 ByDose = Annotated[tuple[Share, ...], Field(min_length=1, max_length=10)]

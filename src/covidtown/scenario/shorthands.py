@@ -64,8 +64,8 @@ def take_pathogen(draft: Draft, layer: Mapping[str, Any], label: str) -> dict[st
         keys = keys_of(read_pathogen(source), (lookup(str(code)) or find_country("DEU")).latitude)
     except InputError as error:
         raise InputError(f"{label}: pathogen: {error}") from None
-    values = {name: value for name, (value, _, _) in keys.items()}
-    ranges = {name: ends for name, (_, ends, _) in keys.items() if ends}
+    values = {name: value for name, (value, _) in keys.items()}
+    ranges = {name: ends for name, (_, ends) in keys.items() if ends}
     draft.override_all(values | {"uncertainty": ranges}, f"{label} ({source})")
     return rest
 

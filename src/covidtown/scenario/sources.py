@@ -35,9 +35,11 @@ class Layer:
 
 def describe_presets() -> dict[str, str]:
     """The presets' names, each with the comment that opens its file."""
-    return {
-        name: read_text(path).partition("\n")[0].lstrip("# ") for name, path in _presets().items()
-    }
+    return {name: opening_comment(path) for name, path in _presets().items()}
+
+
+def opening_comment(path: Path) -> str:
+    return read_text(path).partition("\n")[0].lstrip("# ")
 
 
 def read_layers(source: str | os.PathLike[str]) -> list[Layer]:

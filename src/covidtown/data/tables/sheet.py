@@ -12,7 +12,7 @@ from covidtown.data.tables.header import too_many_cells, top_rows
 from covidtown.data.tables.numbers import bare, is_missing, parse_numbers
 from covidtown.errors import InputError
 
-_PLACES = ("iso|(iso|country)?code", "country|entity|location")
+_CODE, _NAME = "iso|(iso|country)?code", "country|entity|location"
 
 
 @dataclass(frozen=True)
@@ -70,13 +70,12 @@ class Sheet:
 
     @property
     def places(self) -> list[str]:
-        columns = names.matching("|".join(_PLACES[::-1]), self.titles)
-        named = names.matching(_PLACES[1], self.titles) or columns
+        named = names.matching(_NAME, self.titles) or names.matching(_CODE, self.titles)
         return list(filter(None, dict.fromkeys(self.cells(named[0])))) if named else []
 
     def of(self, is_country: Callable[[str], bool]) -> "Sheet":
         """One country's rows, by its code or its name. All, if no column names a place."""
-        columns = [at for pattern in _PLACES for at in names.matching(pattern, self.titles)]
+        columns = names.matching(f"{_CODE}|{_NAME}", self.titles)
         wanted = set(filter(is_country, {cell for at in columns for cell in self.cells(at)}))
         rows = [row for row in self.rows if any(row[1][at] in wanted for at in columns)]
         return replace(self, rows=rows) if columns else self

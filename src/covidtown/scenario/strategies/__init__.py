@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from covidtown.scenario.sources import read_layer
-from covidtown.support.text_files import read_text
+from covidtown.scenario.sources import opening_comment, read_layer
 
 # From the laxest to the strictest. The strategy "none" has no file.
 FILES = {
@@ -14,7 +13,7 @@ FILES = {
 
 
 def describe_strategy(name: str) -> str:
-    return read_text(FILES[name]).partition("\n")[0].lstrip("# ")
+    return opening_comment(FILES[name])
 
 
 def policies_in(strategy: object) -> dict[str, Any]:

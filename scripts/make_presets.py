@@ -1,6 +1,6 @@
 """Makes the six countries' presets, with the commands that any user has.
 
-    python scripts/make_presets.py SOURCES [PRESET...] [--until 2021-12-31]
+    python scripts/make_presets.py SOURCES [PRESET...] [--until 2020-12-31]
 
 docs/validation.md lists the files that the folder must hold. A fit goes on where it was stopped.
 """
@@ -11,12 +11,12 @@ import sys
 import tomllib
 from pathlib import Path
 
-from pages import FITS, NEXT_QUARTERS, PRESETS, QUARTERS, SIX, counts, real_gdp, table_lines
+from pages import END, FITS, NEXT_QUARTERS, PRESETS, QUARTERS, SIX, counts, real_gdp, table_lines
 
 import covidtown as ct
 from covidtown.scenario.showing import spell
 
-TRIALS, END = 720, "2021-12-31"
+TRIALS = 800
 # Where the first wave was several times Germany's, a smaller town has as little chance.
 SMALLER = dict.fromkeys(
     ("italy", "netherlands", "sweden", "united-kingdom"), ("--set", "town.population=1000000")
@@ -56,7 +56,7 @@ def shortened(preset: str, fitted: dict) -> str:
         f"# {SIX[preset][0]} in 2020, with its real policies, fitted to reported deaths and cases.",
         "# `make presets` writes this file. The plain values are the medians of the posterior.",
         f'extends = "countries/{preset}-unfitted.toml"',
-        "days = 311 # to the end of 2020; its policies, doses and variants go on through 2021",
+        "days = 311 # to the end of 2020; its policies, doses, variants and fit go on through 2021",
         "",
     ]
     for key in ("town.population", *fitted["posterior"]):
@@ -73,7 +73,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sources", type=Path)
     parser.add_argument("presets", nargs="*", default=SIX)
-    parser.add_argument("--until", default="2020-12-31", help="the last day that the fit sees")
+    parser.add_argument("--until", default=END, help="the last day that the fit sees")
     given = parser.parse_args()
     for each in given.presets:
         make(each, given.sources, given.until)

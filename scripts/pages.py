@@ -24,6 +24,7 @@ SIX = {
     "sweden": ("Sweden", "SWE"),
     "united-kingdom": ("United Kingdom", "GBR"),
 }
+END = "2021-12-31"  # of the record
 QUARTERS = [f"2020-Q{number}" for number in range(1, 5)]
 NEXT_QUARTERS = [f"2021-Q{number}" for number in range(1, 5)]
 

@@ -1,4 +1,4 @@
-"""Fits those keys of the epidemic that should not differ between countries, to 2020 alone.
+"""Fits those keys of the epidemic that should not differ between countries, to 2020 and 2021.
 
     python scripts/pool_epidemic.py SOURCES
 
@@ -11,7 +11,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-from pages import FITS, SIX, VALIDATION, counts, fill, table, write_shared
+from pages import END, FITS, SIX, VALIDATION, counts, fill, table, write_shared
 from scipy.special import expit, logit
 
 import covidtown as ct
@@ -23,16 +23,15 @@ from covidtown.studies.calibration.priors import default_ranges
 
 SOURCES = Path(sys.argv[-1])
 TRIALS, DRAWS = 640, 80
-AGENTS = {"germany": 600_000, "austria": 600_000}  # and half as many where more were infected
+AGENTS = 400_000
 
 
 def unpooled(name: str, seasons: float = 1.0) -> ct.Scenario:
-    """With the values that the priors are centred on."""
-    usual, own = ct.load_scenario("covid-2020"), ct.country(name, "recorded")
+    """With the values that the priors are centred on, and the other constants at their medians."""
+    usual, own = ct.load_scenario("covid-2020"), ct.country(name, "recorded", end=END)
     values = {key: value_of(usual, key) for key in POOLED} | {"behaviour.habit": 0.3}
     values["virus.seasonality"] = round(seasons * usual.virus.seasonality, 4)
-    rest = {key: draws for key, draws in own.posterior.items() if key not in POOLED}
-    return with_values(own, values | {"posterior": rest})
+    return with_values(own, values | {"posterior": {}})
 
 
 def own_draws(preset: str) -> np.ndarray:
@@ -42,7 +41,7 @@ def own_draws(preset: str) -> np.ndarray:
     fit = ct.calibrate(
         unpooled(name, seasons),
         counts(SOURCES),
-        overrides={"town.population": AGENTS.get(preset, 300_000)},
+        overrides={"town.population": AGENTS},
         trials=TRIALS,
         out=FITS / f"{preset}-unpooled",
     )

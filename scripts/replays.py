@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from pages import NEXT_QUARTERS, QUARTERS, SIX, counts, real_gdp
+from pages import END, NEXT_QUARTERS, QUARTERS, SIX, counts, real_gdp
 
 import covidtown as ct
 from covidtown.data.counts.weeks import weekly_miss
 from covidtown.model.outputs.quarters import quarterly_gdp
 
-RUNS, FIRST_SEED, END = 40, 10_000, "2021-12-31"  # on seeds that no fit has used
+RUNS, FIRST_SEED = 40, 10_000  # on seeds that no fit has used
 PATIENTS = {"in_icu": "icu", "in_hospital": "hospital"}
 
 

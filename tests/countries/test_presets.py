@@ -22,8 +22,7 @@ SIX = {
 def test_a_preset_has_its_country_a_posterior_and_what_happened(preset, code):
     scenario = ct.load_scenario(preset)
     assert (scenario.town.country, scenario.industries.table) == (code, code)
-    assert str(scenario.observed.dates[-1]) == "2020-12-31"
-    assert scenario.day_of(scenario.observed.dates[-1]) == scenario.days
+    assert (str(scenario.end), str(scenario.observed.dates[-1])) == ("2020-12-31", "2021-12-31")
     assert len(scenario.observed.quarterly_gdp) == 8
     draws = scenario.posterior["disease.infection_probability"]
     assert len(set(draws)) > 30

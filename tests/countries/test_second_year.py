@@ -6,7 +6,8 @@ import pytest
 
 import covidtown as ct
 from covidtown.data.countries.figures import countries
-from covidtown.data.countries.history import recorded
+from covidtown.data.countries.history import History, Rollout, recorded
+from covidtown.data.countries.passes import policies_with_passes
 from covidtown.scenario.programmes import Vaccination
 from tests.countries.test_policies import MEASURES, on, saved, tracker  # noqa: F401
 
@@ -109,7 +110,7 @@ def test_a_variant_arrives_when_its_clades_make_a_tenth(file):
     # Alpha's odds grow ninefold up to a tenth, and as much again by the next period's middle.
     arrivals = {name: str(each.arrival) for name, each in variants.items()}
     assert arrivals == {"alpha": "2021-01-18", "delta": "2021-05-31"}
-    assert variants["delta"].efficacy.infection[0] == 0.512
+    assert variants["delta"].efficacy.infection[0] == 0.57
 
 
 def test_shares_may_have_a_row_for_each_variant(file):
@@ -155,6 +156,20 @@ def test_the_record_needs_no_file():
     assert (
         on(year, "leisure_closure", "2020-11-15") == on(both, "leisure_closure", "2020-11-15") > 0.5
     )
+
+
+def test_short_of_a_lockdown_the_rules_spare_the_vaccinated():
+    day = [dt.date(2021, 1, 1) + dt.timedelta(7 * week) for week in range(5)]
+    venues, masks = {day[0]: 0.5, day[3]: 0.75, day[4]: 0.0}, {day[0]: 1.0}
+    history = History(
+        policies={"leisure_closure": venues, "gathering_limit": {day[0]: 0.8}, "masks": masks},
+        rollout=Rollout(day[0], [(0.04, 0.52)]),
+    )
+    assert policies_with_passes(history) == {
+        "leisure_closure": {day[0]: 0.5, day[2]: 0.25, day[3]: 0.75, day[4]: 0},
+        "gathering_limit": {day[0]: 0.8, day[2]: 0.4, day[3]: 0.8, day[4]: 0.4},
+        "masks": masks,
+    }
 
 
 def test_a_second_year_without_doses_or_variants_is_warned_of():

@@ -58,6 +58,7 @@ MEASURES = {
     "stay_at_home": {"StayHomeOrder": 1.0, "RegionalStayHomeOrder": 0.5},
 }
 PARTIAL = 0.5  # of its part, for a measure's milder form
+PARTIAL_FOR_SHOPS = 0.25  # it mostly limited customers, and left the shop open
 # Takeaway, canteens and business travel went on: Germany's hospitality lost three quarters of its
 # turnover in April 2020, and two thirds in November (Statistisches Bundesamt).
 ALL_VENUES = 0.75
@@ -141,10 +142,11 @@ def _refine(daily: dict[str, np.ndarray], files: Sequence[Measures], days: list[
     is_followed = np.any(followed, axis=0)
 
     def in_force(measure: str) -> np.ndarray:
+        partial = PARTIAL_FOR_SHOPS if measure in MEASURES["shop_closure"] else PARTIAL
         holds = [
             part * np.array([each.holds(name, day) for day in days]) * is_known
             for each, is_known in zip(files, followed, strict=True)
-            for name, part in ((measure, 1.0), (f"{measure}Partial", PARTIAL))
+            for name, part in ((measure, 1.0), (f"{measure}Partial", partial))
         ]
         return np.max(holds, axis=0)
 

@@ -10,6 +10,7 @@ from covidtown.countries.place import START, Place
 from covidtown.countries.rule import INDICATORS, MEASURES, STRENGTHS
 from covidtown.countries.variants import SOURCE, VARIANTS
 from covidtown.data.countries.history import Rollout, Steps, usual_uptake
+from covidtown.data.countries.passes import policies_with_passes
 from covidtown.data.variants import ARRIVAL_SHARE
 from covidtown.scenario.shorthands import as_policy
 
@@ -74,7 +75,7 @@ def _policies(place: Place) -> Iterator[list[str]]:
         return
     yield ["[observed]", *key_lines("inputs_until", min(place.end, history.until))]
     yield comment(f"{place.policies_source} Each strength holds until the next.")
-    for policy, all_steps in history.policies.items():
+    for policy, all_steps in policies_with_passes(history).items():
         if steps := _so_far(place, all_steps):
             indicators = "; ".join(f"{code}, {INDICATORS[code]}" for code in STRENGTHS[policy])
             indicators += "; the ECDC's measures" * (history.has_measures and policy in MEASURES)

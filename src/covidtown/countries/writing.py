@@ -163,7 +163,9 @@ def _hospital(place: Place, preset: Scenario) -> Iterator[str]:
     if supply < 1:
         use = steps_of(preset.hospital.icu_use, preset.start)
         dates = (INITIAL, *(str(preset.start + dt.timedelta(day)) for day in list(use)[1:]))
-        shares = {date: round(x * supply, 3) for date, x in zip(dates, use.values(), strict=True)}
+        shares = {
+            date: round(x * supply**0.5, 3) for date, x in zip(dates, use.values(), strict=True)
+        }
         yield from key_lines("icu_use", shares, "Assumed: admissions follow the supply of places")
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from covidtown.data.countries.figures import find_country, lookup
 from covidtown.data.countries.history import Steps, recorded_policies
+from covidtown.data.countries.passes import policies_with_passes
 from covidtown.errors import InputError
 from covidtown.scenario.checking import UNSET
 from covidtown.scenario.dated import as_date
@@ -46,7 +47,7 @@ def borrow_policies(draft: Draft, layer: Mapping[str, Any], label: str) -> dict[
     has_shops = draft.values["economy"]["model"] == "industries"
     policies = {
         kind: as_policy(steps, start)
-        for kind, steps in history.policies.items()
+        for kind, steps in policies_with_passes(history).items()
         if kind not in SUPPORT and (has_shops or kind != "shop_closure")
     }
     draft.merge({"policies": policies}, f"{label} (policies_of)")

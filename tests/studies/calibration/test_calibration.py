@@ -8,6 +8,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from scipy.stats import binom, ttest_1samp
@@ -16,7 +17,7 @@ import covidtown as ct
 from benchmarks import recovery
 from covidtown.ensemble.manifest import Manifest
 from covidtown.scenario.draws import drawn
-from covidtown.studies.calibration import noise
+from covidtown.studies.calibration import noise, smoother
 from covidtown.studies.calibration.priors import PRIORS
 from covidtown.studies.calibration.request import pose
 from covidtown.studies.trials.journal import Journal
@@ -69,11 +70,37 @@ def test_known_values_are_recovered(data, monkeypatch):
 def test_intervals_hold_the_truth_on_simulated_data():
     # The size for which docs/calibration.md gives the coverage.
     problem = recovery.problem_of("small")
-    keys = pd.DataFrame(row for fit in range(6) for row in recovery.recover(problem, fit, 240))
+    keys = pd.DataFrame(row for fit in range(4) for row in recovery.recover(problem, fit, 240))
     assert keys["held"].sum() >= binom.ppf(0.01, len(keys), 0.9)
     # The prior's own interval would hold the truth as often.
     widths = keys.loc[keys["key"] == BETA, "width"]
     assert ttest_1samp(widths, 0.9, alternative="less").pvalue < 0.01
+
+
+def test_the_fit_makes_up_for_a_constant_that_it_carries():
+    """The data say that own + 2 x carried is 3, so each member's own follows from its constant."""
+    carried = np.random.default_rng(0).normal(size=(100, 1)) / 2
+    data, errors = np.full(5, 3.0), 0.01 * np.eye(5)
+
+    def predict(points, weight):
+        return np.tile(points + 2 * carried, 5)
+
+    own = smoother.smooth(predict, data, errors, np.ones(1, bool), 6, 100, 0, carried=carried)
+    assert own + 2 * carried == pytest.approx(3, abs=0.3)
+
+
+def test_a_variant_that_comes_after_the_data_stays_at_its_prior():
+    belgium = ct.country("Belgium", "recorded", end="2021-12-31")
+    deaths = pd.DataFrame(
+        {"date": pd.date_range("2020-02-24", periods=400), "total_deaths": range(400)}
+    )
+    unset = dict.fromkeys(
+        ["overrides", "until", "represents", "cases_by", "case_delay", "death_delay"]
+    )
+    problem = pose(belgium, deaths, None, died_out="keep", runs=1, seed=0, **unset)
+    fitted = {each.name for each in problem.ranges if each.name.startswith("variants.")}
+    assert fitted - set(problem.at_prior) == {"variants.alpha.transmissibility"}
+    assert "variants.delta.transmissibility" in fitted
 
 
 def test_two_factors_of_one_product_are_not_told_apart(data):

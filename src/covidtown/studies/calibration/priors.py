@@ -59,8 +59,13 @@ PRIORS = {
 _OF_COUNTRIES = {
     # Gavenciak et al. (2022), PLoS Comput Biol 18: 0.27 (0.14 to 0.36), times the latitude's share
     "virus.seasonality": Belief(0.14 / 0.27, 0.36 / 0.27, is_relative=True),
+    # Smith et al. (2021), BMJ 372: under half of those with symptoms kept to their isolation
+    "containment.compliance": Belief(0.4, 0.9),
     # Germany's deaths of the winter were reported about three weeks after they happened
     "reporting.death_delay": Belief(1.5, 21, is_share=False, needs=DEATHS),
+    # Campbell et al. (2021), Eurosurveillance 26: a variant's advantage differed between countries
+    "variants.alpha.transmissibility": Belief(0.85, 1.18, is_share=False, is_relative=True),
+    "variants.delta.transmissibility": Belief(0.8, 1.25, is_share=False, is_relative=True),
 }
 
 _Z = float(ndtri(0.95))
@@ -99,9 +104,15 @@ def default_ranges(scenario: Scenario, counted: Collection[str], last: int) -> l
     return [range_of(scenario, each.name) if each.name in own else each for each in usual]
 
 
+def variant_of(key: str) -> str | None:
+    return key.split(".")[1] if key.startswith("variants.") else None
+
+
 def _realistic(scenario: Scenario) -> Iterator[Range]:
     shared = scenario.shared_draws
     for key, belief in (PRIORS | (_OF_COUNTRIES if scenario.virus.proportional else {})).items():
+        if (variant := variant_of(key)) and variant not in scenario.variants:
+            continue
         own = value_of(scenario, key)
         is_off = key in shared or (key.startswith("behaviour.") and not scenario.behaviour.enabled)
         # A value of 0 turns a mechanism off, and one with other dates is the user's own.

@@ -19,7 +19,7 @@ from covidtown.scenario.keys import are_alternatives, parts_of
 from covidtown.scenario.ranges import Range
 from covidtown.scenario.values import value_of, with_values
 from covidtown.studies.calibration.observed import check_region, read_tables
-from covidtown.studies.calibration.priors import PRIORS, Prior, default_ranges
+from covidtown.studies.calibration.priors import PRIORS, Prior, default_ranges, variant_of
 from covidtown.studies.calibration.problem import Problem
 from covidtown.studies.calibration.weeks import CASES, DEATHS, DELAY_OF, SERIES_OF, weeks_of
 from covidtown.studies.trials.ranges import (
@@ -148,6 +148,8 @@ def _is_set(key: str, given: Collection[str]) -> bool:
 
 def _is_unseen(each: Range, scenario: Scenario, counted: Collection[str], last: int) -> bool:
     """An update would move such a key by chance alone."""
+    if variant := scenario.variants.get(variant_of(each.name) or ""):
+        return not each.name.endswith("arrival") and scenario.day_of(variant.arrival) > last
     needs = PRIORS[each.name].needs if isinstance(each, Prior) else ""
     *table, step = parts_of(each.name)
     # A policy's dates may be shifted, so only those of other keys are sure.

@@ -69,7 +69,8 @@ def smooth(
             noisier = _with_chance(known[good], predicted[good], chance)
             # A few runs die out. If the mean met the data, the typical run would lie above them.
             noisier += np.median(predicted[good], axis=0) - predicted[good].mean(axis=0)
-            moved = _update(points[good], noisier, data, inflation * covariance, random)
+            moved = _update(known[good], noisier, data, inflation * covariance, random)
+            moved = _given(moved, known[good, len(moves) :])
             moved += widening * (moved - moved.mean(axis=0))
             points[good] = np.where(moves, moved, points[good])
         if good.any():  # a member that failed starts again from another
@@ -82,6 +83,18 @@ def _with_chance(points: np.ndarray, predicted: np.ndarray, factor: float) -> np
     design = np.column_stack([np.ones(len(points)), points])
     explained = design @ np.linalg.lstsq(design, predicted)[0]
     return explained + math.sqrt(factor) * (predicted - explained)
+
+
+def _given(moved: np.ndarray, carried: np.ndarray) -> np.ndarray:
+    """Put the last coordinates back to `carried`, and let the others follow by regression.
+
+    Left out of the update, they would pass for noise, and the fit would stop short of the data.
+    """
+    own, theirs = np.hsplit(moved, [moved.shape[1] - carried.shape[1]])
+    if not 0 < carried.shape[1] < len(moved) / 2:
+        return own
+    slopes = np.linalg.lstsq(theirs - theirs.mean(axis=0), own - own.mean(axis=0))[0]
+    return own + (carried - theirs) @ slopes
 
 
 def _update(

@@ -166,14 +166,7 @@ def policy_keys(germany: Scenario) -> Iterator[str]:
 
 def result_columns() -> Iterator[str]:
     tables = {
-        "Results.daily": columns.DAILY_COLUMNS,
-        "Results.summary": columns.SUMMARY_COLUMNS,
-        "Results.by_age": columns.BY_AGE_COLUMNS,
-        "Results.by_industry": columns.BY_INDUSTRY_COLUMNS,
-        "Results.policies": columns.POLICY_COLUMNS,
-        "Results.who_pays": columns.WHO_PAYS_COLUMNS,
-        "Results.transmission": columns.TRANSMISSION_COLUMNS,
-        "Results.who_infects_whom": columns.WHO_INFECTS_WHOM_COLUMNS,
+        **{f"Results.{name}": each for name, each in columns.STORED_TABLES.items()},
         "Simulation.people": columns.PEOPLE_COLUMNS,
         "Simulation.infections": columns.INFECTION_COLUMNS,
     }

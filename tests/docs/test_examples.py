@@ -73,7 +73,7 @@ def run_page(page):
         if example.language == "python":
             # The blank lines make a traceback point into the page.
             code = compile("\n" * example.line + example.code, str(page), "exec")
-            if example.is_run:
+            if example.is_run and not page.with_suffix(".ipynb").exists():  # which has a test
                 exec(code, namespace)
         elif example.language == "toml" and example.is_run:
             file = Path(["example.toml", *re.findall(r"`([\w-]+\.toml)`", example.lead)][-1])

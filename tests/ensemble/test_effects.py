@@ -13,7 +13,8 @@ from covidtown.report.totals import rounded
 
 pytestmark = pytest.mark.filterwarnings("ignore::covidtown.InputWarning")
 
-OUTCOMES = "deaths life_years infections admissions gdp deficit job_years school_days"
+OUTCOMES = """deaths life_years qalys infections admissions turned_away gdp deficit job_years
+    school_days"""
 TOWN = {"town.population": 4_000, "days": 200, "disease.initially_infected": 0.005}
 
 

@@ -141,7 +141,7 @@ def test_a_large_sweep_stays_readable(tmp_path):
     print_summary(study_of(results), console)
     lines = [line.split() for line in console.file.getvalue().splitlines()]
     assert ["21", "+11.0", "under", "1%", "0", "tied"] in lines
-    first, second = (n + 1 for n, line in enumerate(lines) if "".join(line).startswith("─"))
+    _, first, second = (n + 1 for n, line in enumerate(lines) if "".join(line).startswith("─"))
     assert (lines.index([], first) - first, lines.index([], second) - second) == (12, 11)
 
 

@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 
 import covidtown as ct
 from covidtown.cli import app
+from covidtown.ensemble.units import described_table
 from tests import SAMPLES
 
 pytestmark = pytest.mark.filterwarnings("ignore::covidtown.InputWarning")
@@ -112,7 +113,7 @@ def test_the_command_repeats_the_page_with_its_upload_and_its_value_of_a_life_ye
     start = tab.locator(".st-key-policy-leisure_closure").get_by_role("slider").first
     expect(tab.locator(".st-key-policy-school_closure")).to_contain_text("3 Jun")
     start.press("ArrowRight")
-    shows(tab, "Against germany, my-plan")
+    shows(tab, "With closures of venues from 17 March 2020, Germany has")
     expect(start).to_be_focused()
 
     tab.get_by_role("tab", name="Health against cost").click()
@@ -126,7 +127,7 @@ def test_the_command_repeats_the_page_with_its_upload_and_its_value_of_a_life_ye
     click(tab, "Reading options")
     enter(tab, "textbox", "Separator", ";")
     tab.keyboard.press("Escape")
-    tab.get_by_role("tab", name="Overview").click()
+    tab.get_by_role("tab", name="Assumptions and limits").click()
     shows(tab, "Deaths are from my_deaths.csv. GDP against")
     expect(tab.locator(".role-legend-label").get_by_text("observed").first).to_be_visible()
     tab.get_by_role("tab", name="Health against cost").click()
@@ -137,20 +138,21 @@ def test_the_command_repeats_the_page_with_its_upload_and_its_value_of_a_life_ye
         download(tab, label, tmp_path)
     scenario = ct.load_scenario(download(tab, "my-plan.toml", tmp_path))
     assert scenario.strengths_of(scenario.policies["leisure_closure"])[0] == (range(22, 57), 0.75)
-    table = pd.read_csv(download(tab, "Table of runs", tmp_path))
+    table = pd.read_excel(download(tab, "Table of runs", tmp_path))
+    assert download(tab, "Brief", tmp_path).read_bytes().startswith(b"PK")
     report = download(tab, "Report", tmp_path)
     assert "Johns Hopkins" not in report.read_text("utf-8")
 
     monkeypatch.chdir(tmp_path)
     covidtown(*shlex.split(command(tab).inner_text())[1:], "--out", "again")
-    again = ct.open_results("again").summary
+    again = described_table(ct.open_results("again"), "summary", "national").rows
     pd.testing.assert_frame_equal(table, again[table.columns], check_dtype=False, rtol=1e-12)
     headline, reference = answer_in(tmp_path / "again/report.html")
     assert answer_in(report) == [headline, reference]
+    tab.get_by_role("tab", name="The answer in full").click()
     for text in (headline, reference):
         shows(tab, text)
 
-    tab.get_by_role("tab", name="Table").click()  # the quickest to draw
     choose(tab, "Country", "Sweden")
     expect(command(tab)).to_have_text("covidtown run sweden.toml --runs 5 --seed 0")
     shows(tab, "sweden has")

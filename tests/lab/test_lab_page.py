@@ -32,7 +32,7 @@ def page(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     page = AppTest.from_function(script, args=(tmp_path,), default_timeout=300)
     page.session_state["desk"] = Desk(town=8_200, runs=5)
-    page.session_state["tab"] = "Timeline"  # the quickest to draw
+    page.session_state["tab"] = "The answer in full"  # the quickest to draw
     yield page
     page.session_state["worker"].cancel()
     assert not page.exception
@@ -232,14 +232,19 @@ def test_the_reports_answer_is_on_top_and_every_tab_has_charts(page):
     assert order(page).ended.wait(300)
     for tab in view.TABS:
         page.session_state["tab"] = tab
-        assert bool(page.run().get("vega_lite_chart")) == (tab != "Table"), tab
+        assert len(page.run().get("vega_lite_chart")) > 1, tab
         assert not re.search(r" --[a-z]|\bset [a-z_]+[.=]\w", text(page)), tab
     told = answer(study_of(order(page).results(5)))
     assert "€" in told.headline
-    for each in (told.headline, *(paragraph.text for paragraph in told.paragraphs)):
-        assert each in html.unescape(text(page))
-    page.session_state["tab"] = "Overview"
-    assert "Black dots are the deaths that were reported" in text(page.run())
+    page.session_state["tab"] = "Health against cost"
+    control(page.run().number_input, "Discount rate").set_value(0.015).run()
+    assert "discounted by 1.5% a year" in text(page)
+    assert page.code[0].value.endswith("--qaly discount_rate=0.015")
+    page.session_state["tab"] = "The answer in full"
+    shown = html.unescape(text(page.run()))
+    assert (
+        shown.index(told.headline) < shown.index("Who pays.") < shown.index(told.paragraphs[0].text)
+    )
 
 
 def test_stored_studies_and_searches_open(page, tmp_path):
@@ -272,3 +277,18 @@ def test_the_next_pandemic_is_a_second_way_to_start(page):
     scenarios = order(page).scenarios
     assert [each.strategy for each in scenarios] == ["none", "mitigation", "suppression"]
     assert {(x.disease.r0, x.policies["vaccination"].start) for x in scenarios} == {(1.75, 100)}
+
+
+def test_a_stored_study_can_have_another_reference(page, tmp_path):
+    town = {"town.population": 1_000, "days": 5}
+    ct.run(
+        [ct.load_scenario(x, town) for x in ("baseline", "no-virus")], runs=1, out=tmp_path / "a"
+    )
+    page.session_state["desk"].mode = "Open stored results"
+    assert "compared with baseline" in text(page.run())
+    for name in ("no-virus", "baseline"):
+        shown = text(control(page.selectbox, "Compare with").select(name).run())
+        assert (
+            re.search(r"lab-headline.*, compared with (.*?),", shown)[1]
+            != {"no-virus": "baseline", "baseline": "no-virus"}[name]
+        )

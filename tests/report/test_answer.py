@@ -57,7 +57,8 @@ def told(results, **options):
 def test_the_answer_is_in_real_people_and_money():
     found = answer(study_of(by_hand(repeats=50), life_year_value=35_000))
     assert found.headline == (
-        "Against a, b averts 2,500 deaths (1,000 to 4,000) and costs €1 billion of GDP on average."
+        "With b, Germany has about 2,500 fewer deaths and €1 billion less GDP by 23 February 2021, "
+        "compared with a."
     )
     assert found.paragraphs[0].text == (
         "averts 2,500 deaths (1,000 to 4,000) and saves 25,000 life-years (10,000 to 40,000) "
@@ -77,9 +78,8 @@ def test_of_several_alternatives_the_headline_names_the_one_with_the_fewest_deat
         tables[name] = pd.concat([getattr(two, name), rows], ignore_index=True)
     scenarios = two.scenarios | {"c": ct.load_scenario(two.scenarios["b"], name="c")}
     assert answer(study_of(dataclasses.replace(two, **tables, scenarios=scenarios))).headline == (
-        "Against a, c averts 4,000 deaths and costs €3 billion of GDP on average over only 4 runs. "
-        "Of the 2 "
-        "alternatives, it has the fewest deaths."
+        "With c, the least deadly of 2 alternatives, Germany has 4,000 fewer deaths and €3 billion "
+        "less GDP by 23 February 2021, compared with a, on only 4 runs."
     )
 
 
@@ -118,7 +118,7 @@ def test_the_answer_says_when_new_dates_cannot_take_hold():
 
 def test_an_effect_whose_sign_is_open_has_no_price_and_no_chance_to_win():
     results = by_hand(deaths=(1, 9, 8, 1), posterior={})
-    assert answer(study_of(results)).headline.endswith("may or may not save lives in the end.")
+    assert "has no clear change in deaths and" in answer(study_of(results)).headline
     text = told(results)
     # The differences of -4, 4, 3 and -4 have a standard error of 2.17, and t is 2.35.
     assert text.startswith("averts 250 deaths (-4,870 to 5,370; ±2,200)")
@@ -307,7 +307,7 @@ def test_what_if_compares_a_scenario_with_its_variant(command):  # noqa: F811
     small = ["--set", "town.population=2000", "--set", "days=20", "--runs", "2", "--out", "kept"]
     status, out, _ = command("run", "baseline", *small, "--what-if", "shift_policies=-7")
     assert status == 0
-    assert "Against baseline, what-if" in out
+    assert "With all policies moved a week earlier" in out
     scenarios = ct.open_results("kept").scenarios.values()
     assert [(each.days, each.shift_policies) for each in scenarios] == [(20, 0), (20, -7)]
 

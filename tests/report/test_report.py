@@ -161,11 +161,11 @@ def test_a_misspelt_column_or_scale_is_refused(results):
 def test_the_page_holds_valid_charts_and_fetches_nothing(results, tmp_path):
     table = observed(new_cases=[1_000, 7], total_deaths=[0, 7])
     page = write_report(results, tmp_path / "report.html", table, "national").read_text("utf-8")
-    assert "155,000 infections and 15,000 deaths, and loses 10.00% of output" in page
+    assert "has about 15,000 deaths in the 30 days to 1 April 2020" in page
     charts = charts_in(page)
-    assert len(charts) == 12
+    assert len(charts) == 13
     assert sum("observed" in chart["datasets"] for chart in charts) == 2
-    for chart in (charts[0], charts[-1]):
+    for chart in (charts[1], charts[-1]):
         alt.LayerChart.validate(chart)
     markup = re.sub(r"<script.*?</script>", "", page, flags=re.DOTALL)
     assert "default-src 'none'" in markup

@@ -12,7 +12,7 @@ from covidtown.charts import in_force, series
 from covidtown.charts.policies import thresholds
 from covidtown.report import mechanisms
 from covidtown.report.page import write_report
-from covidtown.report.sections import SECTIONS
+from covidtown.report.sections import FOLDS
 from covidtown.report.settings import changed_rows, policy_rows
 from covidtown.report.study import Study
 from covidtown.simulation.columns import DAILY_COLUMNS
@@ -39,17 +39,18 @@ def results():
 
 
 def optional_sections(results):
-    builders = [build for build in SECTIONS if build.__module__ == mechanisms.__name__]
+    builders = [x for fold in FOLDS.values() for x in fold if x.__module__ == mechanisms.__name__]
+    builders.sort(key=lambda build: build is not mechanisms.timeline)
     return [section for build in builders if (section := build(Study(results)))]
 
 
 def test_a_section_is_shown_only_where_its_mechanism_is_used(results):
     sections = optional_sections(results)
     assert [section.title for section in sections] == [
-        *("Policies in force", "Triggers", "Tests and tracing", "Vaccination", "The virus"),
-        *("Short-time work", "Relief", "School and care"),
+        *("Policies in force", "School and care", "Triggers", "Tests and tracing", "Vaccination"),
+        *("The virus", "Short-time work", "Relief"),
     ]
-    for section in sections[:2]:
+    for section in sections[:3]:
         alt.LayerChart.validate(section.charts[0].to_dict(validate=False))
     assert not optional_sections(ct.run(ct.load_scenario("no-policy", TOWN), runs=1))
 

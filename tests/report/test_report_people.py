@@ -64,7 +64,7 @@ def test_observed_series_lie_over_the_reports(results):
     seen = pd.DataFrame({"date": dates, "new_cases": 500, "total_deaths": [0, 1_000, 7_000]})
     cases, deaths = sections.reports(Study(results, observed=read_all(seen))).charts
     assert dots(cases) == {"03-08": 1, "03-09": 1, "03-11": 1}
-    assert dots(deaths) == {"03-09": 2, "03-10": 6, "03-11": 6}
+    assert dots(deaths) == {"03-09": 2, "03-10": 6}  # one dot for each total
     infections = results.plot("new_infections", observed=seen)
     assert dots(infections) == {"03-08": 10, "03-09": 10, "03-11": 2}
     with pytest.warns(ct.InputWarning, match="only one total"):

@@ -48,7 +48,7 @@ def time_chart(
         results, column, scale, relative=relative, cumulative=cumulative, weekly=weekly
     )
     if smooth:
-        bands = _thinned(bands)
+        bands = thinned(bands)
     seen = observed_lines(results, column, observed or {}, scale)
     lanes = list(results.scenarios) if timeline is not None and len(timeline) else []
     changes = [] if lanes else _policy_marks(results)
@@ -140,7 +140,7 @@ def time_chart(
     return finish(layers, datasets, style.title(column, cumulative=cumulative), unit, HEIGHT)
 
 
-def _thinned(bands: pd.DataFrame) -> pd.DataFrame:
+def thinned(bands: pd.DataFrame) -> pd.DataFrame:
     """Each curve keeps its first and its last point. Large numbers lose their decimals."""
     if bands["high"].max() > 10_000:
         bands = bands.round(dict.fromkeys(series.QUANTILES, 0))

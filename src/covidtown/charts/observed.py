@@ -54,8 +54,14 @@ def observed_lines(results: Tables, column: str, observed: Observed, scale: Scal
         if len(series) < 2:
             _warn(series, "not drawn as deaths a day, as it gives only one total")
             return []
-        # The rise of a total that is given less often is spread over the days since the last.
-        series = series.asfreq("D").interpolate().diff().iloc[1:]
+        # The rise of a total that is given less often gets one dot, amid the days since the last.
+        days = series.index.to_series().diff().dt.days.iloc[1:]
+        series = (
+            (series.diff() / days)
+            .iloc[1:]
+            .set_axis(days.index - pd.to_timedelta(days // 2, "D").to_numpy())
+            .rename(series.name)
+        )
     groups: dict[dt.date | None, list[str]] = {}
     for name, scenario in results.scenarios.items():
         groups.setdefault(scenario.start if column == "total_deaths" else None, []).append(name)

@@ -110,13 +110,19 @@ def currency_of(results: Tables) -> str | None:
 
 def money_factors(results: Tables, scale: Scale) -> dict[str, float]:
     """What each scenario's daily wages are multiplied by, to give `currency_of` if there is one."""
-    factors = {name: scale_factor(each, scale) for name, each in results.scenarios.items()}
-    if currency_of(results):
-        normal_day = results.daily.groupby("scenario")["output"].first()
-        for name, each in results.scenarios.items():
-            towns_day = scale_of(each).gdp / DAYS_A_YEAR / people_per_agent(each)
-            factors[name] *= towns_day / normal_day.get(name, np.nan)
-    return factors
+    has_currency = currency_of(results)
+    return {
+        name: scale_factor(each, scale) * (wage_of(results, name) if has_currency else 1)
+        for name, each in results.scenarios.items()
+    }
+
+
+def wage_of(results: Tables, name: str) -> float:
+    """The model's unit of money, where there are industries: in currency, or in percent of GDP."""
+    scenario, daily = results.scenarios[name], results.daily
+    normal = daily.loc[daily["scenario"] == name, "output"]
+    towns_day = scale_of(scenario).gdp / DAYS_A_YEAR / people_per_agent(scenario)
+    return towns_day / (normal.iloc[0] if len(normal) else np.nan)
 
 
 def bands(

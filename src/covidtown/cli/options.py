@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from covidtown.ensemble.effects import Period
+    from covidtown.ensemble.qalys import Valuation
     from covidtown.scenario import Scenario
 
 SCENARIO_HELP = "A preset's name (see `covidtown scenarios`) or a TOML file."
@@ -73,6 +74,15 @@ LifeYearValue = Annotated[
         "of GDP or output per head.",
     ),
 ]
+Qaly = Annotated[
+    Repeated,
+    option(
+        "KEY=VALUE", "Change how QALYs are counted, as in discount_rate=0.015. May be repeated."
+    ),
+]
+Reference = Annotated[
+    str | None, option("NAME", "The scenario to compare with; by default the first.")
+]
 Settings = Annotated[Repeated, option("KEY=VALUE", f"{_SET_HELP}. May be repeated.", "--set")]
 SweptSettings = Annotated[
     Repeated,
@@ -104,6 +114,12 @@ def read_period(scenario: "Scenario", since: str | None, until: str | None) -> "
     from covidtown.ensemble.effects import period_of
 
     return None if since is until is None else period_of(scenario, since, until, "--")
+
+
+def read_qaly(settings: Repeated) -> "Valuation":
+    from covidtown.ensemble.qalys import read_valuation
+
+    return read_valuation(read_settings(settings, "--qaly"), "--qaly")
 
 
 def read_scale(scale: Scale | None) -> Literal["town", "national"] | None:
@@ -153,13 +169,13 @@ def print_reading(table: "pd.DataFrame") -> None:
     print(*table.attrs["reading"], sep="\n  ", file=sys.stderr)
 
 
-def read_settings(settings: list[str] | None) -> dict[str, object]:
+def read_settings(settings: list[str] | None, flag: str = "--set") -> dict[str, object]:
     """The overrides that `--set KEY=VALUE` options stand for, in a command that cannot sweep."""
-    grid = read_grid(settings)
+    grid = read_grid(settings, flag)
     for key, values in grid.items():
         if len(values) > 1:
             raise InputError(
-                f"--set {key}: give one value, as only `run` sweeps. Write a list as [1,2]."
+                f"{flag} {key}: give one value, as only `run` sweeps. Write a list as [1,2]."
             )
     return {key: value for key, (value,) in grid.items()}
 

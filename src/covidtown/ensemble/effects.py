@@ -11,6 +11,7 @@ from covidtown.charts.series import Tables, currency_of
 from covidtown.ensemble.comparison import check_reference
 from covidtown.ensemble.credible import Design, Estimate
 from covidtown.ensemble.flows import PERCENT_OF_GDP, UNITS, flows_of, has_expected_deaths
+from covidtown.ensemble.qalys import USUAL, Valuation
 from covidtown.errors import InputError
 from covidtown.scenario.draws import draw_of
 from covidtown.scenario.parameters import Scenario
@@ -25,9 +26,10 @@ COLUMNS = "scenario reference outcome unit reference_value value effect low high
 class Effects:
     """Estimates for the whole region. Scenarios are compared on the seeds that they share."""
 
-    def __init__(self, results: Tables, reference: str) -> None:
+    def __init__(self, results: Tables, reference: str, valuation: Valuation = USUAL) -> None:
         check_reference(reference, list(results.scenarios))
         self._results, self.reference, self.currency = results, reference, currency_of(results)
+        self._valuation = valuation
         self._is_expected = has_expected_deaths(results.scenarios.values(), results.by_age)
         self.flows, self._design = functools.cache(self._flows), functools.cache(self._make_design)
 
@@ -91,10 +93,9 @@ class Effects:
         results, (days, ages) = self._results, self._rows
         if name not in days:
             return {}
-        by_age = results.by_age.iloc[ages[name]] if self._is_expected else None
-        return flows_of(
-            results.scenarios[name], results.daily.iloc[days[name]], by_age, self.currency
-        )
+        scenario, daily = results.scenarios[name], results.daily.iloc[days[name]]
+        by_age = results.by_age.iloc[ages[name]] if name in ages else None
+        return flows_of(scenario, daily, by_age, self._is_expected, self.currency, self._valuation)
 
     def _make_design(self, names: tuple[str, ...], seeds: tuple[int, ...]) -> Design:
         scenarios = [self._results.scenarios[name] for name in names]

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from covidtown.ensemble.qalys import Valuation, qalys_lost
 from covidtown.model.industries.network import DAYS_A_YEAR
 from covidtown.model.outputs.life_years import life_years
 from covidtown.scenario.census import take_census
@@ -16,8 +17,10 @@ PERCENT_OF_GDP = "percent of a year's GDP"
 UNITS = {
     "deaths": "people",
     "life_years": "years",
+    "qalys": "QALYs",
     "infections": "people",
     "admissions": "people",
+    "turned_away": "people",
     "gdp": PERCENT_OF_GDP,  # or the currency, as the deficit
     "output": "percent of the run's normal output",
     "deficit": "daily gross wages of a service worker",
@@ -33,14 +36,16 @@ def has_expected_deaths(scenarios: Collection[Scenario], by_age: pd.DataFrame) -
 
 
 def flows_of(
-    scenario: Scenario, daily: pd.DataFrame, by_age: pd.DataFrame | None, currency: str | None
+    scenario: Scenario,
+    daily: pd.DataFrame,
+    by_age: pd.DataFrame | None,
+    is_expected: bool,
+    currency: str | None,
+    valuation: Valuation,
 ) -> dict[str, pd.DataFrame]:
     """By outcome, with a row for each seed and a column for each day.
 
     What an old study did not record is left out.
-
-    Args:
-        by_age: Given where deaths are expected ones.
     """
     days = daily.set_index(["seed", "day"]).sort_index()
     people, runs = scenario.town.represents / scenario.town.population, days.groupby("seed")
@@ -59,19 +64,24 @@ def flows_of(
             else unknown
         )
 
-    deaths, years = change("total_deaths"), column("life_years_lost")
+    deaths, years, qalys = change("total_deaths"), column("life_years_lost"), unknown
     if by_age is not None:
-        lost = life_years(scenario, by_age["age_group"], by_age["expected_deaths"])
-        sums = (
-            by_age.assign(years=lost).groupby(["seed", "day"])[["expected_deaths", "years"]].sum()
+        lost = by_age[["seed", "day", "expected_deaths"]].assign(
+            years=life_years(scenario, by_age["age_group"], by_age["expected_deaths"]),
+            qalys=qalys_lost(scenario, by_age, is_expected, valuation).sum(axis=1, skipna=False),
         )
-        deaths, years = sums["expected_deaths"], sums["years"]
+        sums = lost.groupby(["seed", "day"]).sum(min_count=1).reindex(days.index)
+        qalys = sums["qalys"]
+        if is_expected:
+            deaths, years = sums["expected_deaths"], sums["years"]
     workers = sum(take_census(scenario).roles[role] for role, _ in scenario.town.unemployment)
     flows = {
         "deaths": people * deaths,
         "life_years": people * years,
+        "qalys": people * qalys,
         "infections": people * column("new_infections"),
         "admissions": people * column("new_admissions"),
+        "turned_away": people * (column("refused_bed") + column("refused_icu")),
     }
     if scenario.has_industries:
         own_year = scale_of(scenario).gdp

@@ -69,6 +69,7 @@ class Results:
         *,
         since: int | str | dt.date | None = None,
         until: int | str | dt.date | None = None,
+        qaly: Mapping[str, Any] | None = None,
     ) -> pd.DataFrame:
         """The table behind the answer: a row for each other scenario and outcome, in real units.
 
@@ -81,10 +82,12 @@ class Results:
             reference: The scenario to compare with, or its name. By default the first.
             since: The first date or day that counts.
             until: The last.
+            qaly: Values in place of the defaults for `qalys`, such as `{"discount_rate": 0}`.
         """
         from covidtown.ensemble.effects import Effects, period_of
+        from covidtown.ensemble.qalys import read_valuation
 
-        effects = Effects(self, self._name_of(reference))
+        effects = Effects(self, self._name_of(reference), read_valuation(qaly))
         table = effects.table(period_of(self.scenarios[effects.reference], since, until))
         self._warn_if_unlike()
         return table

@@ -4,6 +4,7 @@ import uuid
 from dataclasses import dataclass, field
 
 from covidtown.charts.series import Observed, Scale
+from covidtown.ensemble.qalys import USUAL, Valuation
 from covidtown.ensemble.results import Results
 from covidtown.errors import InputError
 from covidtown.lab.limits import MAX_SCENARIOS
@@ -22,9 +23,27 @@ class View:
 
     scale: Scale = "national"
     worth: float = 0.0  # of a life-year; 0 until it is chosen
+    school_year: float | None = None  # its value; None leaves the default
+    qaly: Valuation = USUAL
+    reference: str | None = None  # of a stored study; None is its first scenario
 
     def study(self, results: Results, observed: Observed) -> Study:
-        return Study(results, self.scale, observed, self.worth or None)
+        values = self.worth or None, None, self.school_year, self.qaly
+        return Study(results, self.scale, observed, *values).against(self.reference)
+
+    @classmethod
+    def of(cls, study: Study) -> "View":
+        values = study.life_year_value or 0.0, study.school_year_value, study.valuation
+        return cls(study.scale, *values, study.base and study.reference.name)
+
+    def flags(self) -> list[str]:
+        """Those of `run` and `report` that give the same values."""
+        words = ["--life-year-value", f"{self.worth:.15g}"] * bool(self.worth)
+        if self.school_year is not None:
+            words += ["--school-year-value", f"{self.school_year:.15g}"]
+        for name, value in self.qaly.changes.items():
+            words += ["--qaly", f"{name}={value}"]
+        return words
 
 
 @dataclass(eq=False)

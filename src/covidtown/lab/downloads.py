@@ -1,6 +1,8 @@
 """What a user takes away: the scenarios, the tables, the report and the command."""
 
+import mimetypes
 import shlex
+import shutil
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -10,9 +12,12 @@ import pandas as pd
 import streamlit as st
 
 from covidtown.ensemble.export import write_table
+from covidtown.ensemble.units import described_effects, described_table
 from covidtown.lab.desk import View
 from covidtown.lab.text import literal
 from covidtown.lab.uploads import Upload, Uploads
+from covidtown.report.brief import write_brief
+from covidtown.report.figures import write_figures
 from covidtown.report.page import write_study
 from covidtown.report.study import Study
 from covidtown.report.totals import usual_scale
@@ -25,7 +30,7 @@ def command(scenarios: Sequence[Scenario], runs: int, view: View, uploads: Uploa
     files = [f"{each.name}.toml" for each in scenarios]
     words = ["covidtown", "run", *files, "--runs", str(runs), "--seed", "0"]
     words += ["--scale", view.scale] * (view.scale != usual_scale(scenarios))
-    words += ["--life-year-value", f"{view.worth:.15g}"] * bool(view.worth)
+    words += view.flags()
     is_plain = _is_plain(uploads)
     for each in uploads.read:
         words += ["--observed", each.name if is_plain else _as_read(each)]
@@ -62,15 +67,31 @@ def offer_scenario(scenario: Scenario) -> None:
     _offer(literal(name), name, "application/toml", as_toml(scenario).encode())
 
 
-def offer_results(study: Callable[[], Study], ready: bool = True) -> None:
-    """Each file is made when it is asked for."""
+def offer_results(study: Callable[[], Study], command: str, ready: bool = True) -> None:
+    """Each file is made when it is asked for. `command` repeats the numbers."""
+
+    def effects(file: Path) -> None:
+        rows, columns = described_effects(study().effects.table())
+        write_table(rows, file, columns)
+
+    def table(name: str, file: Path) -> None:
+        rows, columns = described_table((own := study()).results, name, own.scale)
+        write_table(rows, file, columns)
+
+    def charts(file: Path) -> None:
+        write_figures(study(), file.with_suffix(""))
+        shutil.make_archive(str(file.with_suffix("")), "zip", file.with_suffix(""))
+
     writers: dict[str, tuple[str, Callable[[Path], object]]] = {
-        "summary.csv": ("Table of runs (CSV)", lambda to: write_table(study().results.summary, to)),
-        "daily.csv": ("Daily table (CSV)", lambda to: write_table(study().results.daily, to)),
+        "brief.docx": ("Brief (Word)", lambda to: write_brief(study(), to, [command])),
         "report.html": ("Report", lambda to: write_study(study(), to)),
+        "charts.zip": ("Charts and their numbers", charts),
+        "effects.xlsx": ("Effects (Excel)", effects),
+        "summary.xlsx": ("Table of runs (Excel)", partial(table, "summary")),
+        "daily.xlsx": ("Daily table (Excel)", partial(table, "daily")),
     }
     for name, (label, write) in writers.items():
-        kind = f"text/{name.rpartition('.')[2]}"
+        kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
         _offer(label, name, kind, partial(_written, name, write), ready)
 
 

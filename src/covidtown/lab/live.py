@@ -84,8 +84,7 @@ def show_live(order: Order | None, view: View, observed: Observed) -> bool:
 
 
 def _is_as_asked(study: Study, view: View, observed: Observed) -> bool:
-    told = View(study.scale, study.life_year_value or 0.0)
-    return (told, study.observed.keys()) == (view, observed.keys()) and all(
+    return (View.of(study), study.observed.keys()) == (view, observed.keys()) and all(
         each.equals(study.observed[key]) and each.name == study.observed[key].name
         for key, each in observed.items()
     )

@@ -90,7 +90,7 @@ def _explore(own: Desk) -> None:
     if order:
         with files:
             downloads.offer_results(
-                lambda: view.study(order.results(runs), uploads.observed), is_done
+                lambda: view.study(order.results(runs), uploads.observed), command, is_done
             )
 
 

@@ -1,7 +1,9 @@
 """Opens the studies and searches under the lab's folder. The page only chooses among them."""
 
 import os
+import shlex
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -12,12 +14,13 @@ from covidtown.ensemble.store.parts import SUMMARY
 from covidtown.ensemble.store.reading import open_results
 from covidtown.errors import InputError
 from covidtown.lab import downloads
-from covidtown.lab.controls import button, desk
+from covidtown.lab.controls import bind, button, choice, desk
 from covidtown.lab.desk import View
 from covidtown.lab.limits import MAX_STORED_MB
 from covidtown.lab.text import collecting, say, warn
 from covidtown.lab.uploads import show_uploads
 from covidtown.lab.view import choose_scale, offer_limits, show_blocks, show_chart, show_study
+from covidtown.report.brief import stored_command
 from covidtown.report.presentation import as_in_report
 from covidtown.report.study import Study, study_of
 from covidtown.studies.search.folder import is_search, open_search
@@ -61,19 +64,31 @@ def show_stored(root: Path, sidebar: AbstractContextManager[object]) -> None:
         _show_search(opened)
         return
     subject = st.session_state.opened_from
-    view = desk().views.setdefault(subject, View(opened.scale, opened.life_year_value or 0.0))
+    view = desk().views.setdefault(subject, View.of(opened))
+    names = sorted(opened.results.scenarios, key=lambda name: name != opened.base)
+    if names[1:]:
+        control = bind(
+            desk(),
+            (id(view), "reference"),
+            lambda: view.reference or names[0],
+            lambda name: setattr(view, "reference", name),
+        )
+        choice(st.selectbox, "Compare with", names, control)
     with sidebar:
         choose_scale(view)
     top = st.container()
     with st.container():
         uploads = show_uploads(opened.results.scenarios.values(), found[label])
     study = view.study(opened.results, {**opened.observed, **uploads.observed})
+    study = replace(study, base=names[0])
     with top:
         warn(uploads.cautions)
         show_study(study, view)
     st.subheader("Download", anchor=False)
     with st.container(horizontal=True):
-        downloads.offer_results(lambda: study)
+        words = ["covidtown", "report", str(found[label]), "--scale", view.scale, *view.flags()]
+        command = shlex.join([*words, "--reference", study.reference.name])
+        downloads.offer_results(lambda: study, f"{stored_command(found[label])}\n{command}".strip())
 
 
 def _open(folder: Path) -> tuple[Study | Search, list[str]]:

@@ -1,76 +1,54 @@
-"""Shows a study: the answer, then the report's charts under tabs."""
+"""Shows a study: the first screen, then the report's charts under tabs."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
-import pandas as pd
 import streamlit as st
 
-from covidtown.charts.curves import time_chart
 from covidtown.charts.embedding import fluid_spec
 from covidtown.charts.policies import timeline_chart
-from covidtown.charts.series import Scale, occurs
+from covidtown.charts.series import Scale
 from covidtown.lab.controls import bind_field, choice, desk
 from covidtown.lab.desk import View
 from covidtown.lab.text import collecting, say, warn
+from covidtown.lab.values import choose_values
+from covidtown.lab.wording import for_the_page
 from covidtown.report import economy, mechanisms, sections, value
-from covidtown.report.answer import answer
+from covidtown.report.answer import Answer, answer
 from covidtown.report.blocks import (
     Block,
+    Bullets,
     Charts,
     Note,
-    Paragraph,
     Section,
+    Table,
 )
 from covidtown.report.causes import causes
-from covidtown.report.caveats import caveats
 from covidtown.report.fit import fit
+from covidtown.report.health import qalys
 from covidtown.report.limits import LIMITS
-from covidtown.report.outcomes import outcomes, what_spreads
+from covidtown.report.measures import effects_table
+from covidtown.report.must_know import flags, must_know
+from covidtown.report.overview import overview_chart
 from covidtown.report.periods import over_time
+from covidtown.report.sections import Build
 from covidtown.report.study import Study
-from covidtown.report.summary import outcome_table
 from covidtown.report.to_html import blocks_html
 from covidtown.report.totals import per_head
 from covidtown.report.who_pays import who_pays
+from covidtown.report.whole_cost import whole_cost
 
-Build = Callable[[Study], Section | None]
 Spec = dict[str, Any]
 Made = TypeVar("Made")
 
 _SCALES: dict[Scale, str] = {"national": "People in the country or region", "town": "Agents"}
 _LOWEST, _HIGHEST = 0.05, 100  # values of a life-year on offer, in years of GDP per head
-_CHARTS = (
-    "In the charts, lines are medians and bands hold 90% of the runs. The strip beneath is darker "
-    "where more and stricter policies hold. Click a name under a chart to see that scenario alone."
-)
 
 
-def _deaths(study: Study) -> Section:
-    """Every scenario's reported deaths, under the real ones where they are known."""
-    real, observed = study.reference.observed, dict(study.observed)
-    if real.dates:
-        totals = pd.Series(real.total_deaths, pd.DatetimeIndex(real.dates), float, "observed")
-        observed.setdefault("total_deaths", totals)
-    if "total_deaths" not in observed or not occurs(study.drawn, "reported_deaths"):
-        return sections.deaths(study)
-    chart = time_chart(
-        study.drawn,
-        "reported_deaths",
-        observed=observed,
-        scale=study.scale,
-        smooth=True,
-        timeline=study.timeline,
-    )
-    text = "Black dots are the deaths that were reported."
-    if (given := study.observed.get("total_deaths")) is not None:
-        text = f"Black dots are the reported deaths in {given.name}."
-    return Section("Deaths", text, [Charts([chart])])
-
-
-def _figures(study: Study) -> Section:
-    table = outcome_table(study, outcomes(study), "Scenario")
-    return Section("Figures", blocks=[table, Note(f"Means, and {what_spreads(study)}.")])
+def _first_screen(study: Study) -> tuple[Answer, Spec, Table, Bullets]:
+    told, chart = answer(study), fluid_spec(overview_chart(study))
+    return told, chart, effects_table(study), Bullets(must_know(study, told))
 
 
 def _timeline(study: Study) -> Section | None:
@@ -78,20 +56,20 @@ def _timeline(study: Study) -> Section | None:
     return Section("Policies", "", [Charts([timeline_chart(study.drawn)])]) if has_any else None
 
 
+# The report's folds, with fewer charts, as these are drawn anew while the runs come in.
 TABS: dict[str, Sequence[Build]] = {
-    "Overview": (_deaths, economy.output, over_time, fit),
-    "Epidemic": (sections.infections, sections.deaths, sections.hospital_load, sections.reports),
-    "Rt and ages": (sections.rt, mechanisms.behaviour, sections.ages),
-    "Health against cost": (
-        value.health_against_cost,
-        value.best_at_each_value,
-        value.what_it_depends_on,
-    ),
+    "The answer in full": (sections.in_full, over_time, sections.comparison),
+    "Health against cost": (qalys, whole_cost, value.health_against_cost, value.best_at_each_value),
     "Who pays": (who_pays,),
-    "Economy": (causes, economy.industries, economy.government_funds, economy.unemployment),
-    "Places": (sections.places_of_infection,),
-    "Timeline": (_timeline,),
-    "Table": (_figures, sections.comparison),
+    "The epidemic": (
+        *(sections.infections, sections.deaths, sections.hospital_load, sections.reports),
+        *(sections.rt, mechanisms.behaviour, sections.ages, sections.places_of_infection),
+    ),
+    "The economy": (
+        *(economy.output, causes, economy.industries),
+        *(economy.government_funds, economy.unemployment),
+    ),
+    "Assumptions and limits": (fit, value.what_it_depends_on, _timeline, sections.limits),
 }
 
 
@@ -101,15 +79,16 @@ def choose_scale(view: View) -> None:
 
 
 def show_study(study: Study, view: View, status: Callable[[], object] = lambda: None) -> None:
-    told, cautions = _once(study, answer)
-    warn(f"{each.lead} {each.text}".strip() for each in told.cautions)
+    (told, chart, table, notes), cautions = _once(study, _first_screen)
+    warn(each.lead for each in flags(told))
     say(told.headline, "headline")
-    show_blocks([*told.paragraphs, *caveats(study.results)])
-    with st.container(horizontal=True, vertical_alignment="center"):
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_chart(chart)
+    with right:
+        show_blocks([table])
         status()
-        with st.popover("How to read this"):
-            show_blocks([Paragraph(told.method.text), Paragraph(_CHARTS)])
-        offer_limits()
+    show_blocks([Bullets([replace(x, text=for_the_page(x.text)) for x in notes.items])])
     warn(cautions)
     tabs = st.tabs(list(TABS), key="tab", on_change="rerun")
     for tab, builds in zip(tabs, TABS.values(), strict=True):
@@ -184,6 +163,8 @@ def _show_sections(study: Study, view: View, builds: Sequence[Build]) -> None:
         is_empty = False
         if section.text and (len(builds) == 1 or not charts):
             say(section.text)
+        if build is qalys:
+            choose_values(study, view)
         if build is value.best_at_each_value and not charts:  # the answer still uses the value
             _choose_life_year_value(study, view)
         for index, chart in enumerate(charts):
@@ -197,7 +178,8 @@ def _show_sections(study: Study, view: View, builds: Sequence[Build]) -> None:
                 if len(builds) > 1 and index == 0:
                     say(section.text)
         if rest := [block for block in section.blocks if not isinstance(block, Charts)]:
-            show_blocks(rest)
+            show_blocks([Note(for_the_page(x.text)) if isinstance(x, Note) else x for x in rest])
+            columns = []
     if is_empty:
         say("These runs have nothing to show here.")
     warn(cautions)

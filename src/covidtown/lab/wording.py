@@ -8,6 +8,9 @@ _REWORDED = {
     r'set \S+\.trigger="none"$': 'choose "on every day" under its bar',
     r"A what-if needs extends in its file.*": "A what-if must start from the same preset.",
     r" or with --life-year-value": "",
+    r" The option --qaly changes.*": "",
+    r"; --school-year-value changes that": "",
+    r"With --life-year-value,": "Once a life-year has a value,",
     r"The slider starts near": "Until then, the dashed line stands near",
     r"Run again with --who-pays to see": "These runs did not record",
     # Any other key that is to be set, up to the end of its sentence

@@ -1,11 +1,10 @@
-"""The answer in a few sentences, with which the report, the terminal and the lab open."""
+"""The answer in full, with which the report, the terminal and the lab go on."""
 
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from covidtown.charts.in_force import date_of
 from covidtown.charts.series import QUANTILES
 from covidtown.ensemble.comparison import unlike
 from covidtown.ensemble.credible import Estimate
@@ -13,83 +12,38 @@ from covidtown.ensemble.sweeps import points_of
 from covidtown.report.blocks import Note, Paragraph
 from covidtown.report.caveats import notes_on
 from covidtown.report.fit import beside_what_happened
+from covidtown.report.headline import ENOUGH_RUNS, headline
+from covidtown.report.measures import told
 from covidtown.report.no_effect import why_the_same
-from covidtown.report.outcomes import counted, headline, outcomes
-from covidtown.report.periods import deaths_in, in_words, periods
+from covidtown.report.periods import in_words, periods
 from covidtown.report.study import Study
 from covidtown.report.totals import Terms, changes, has_own_chance, rounded, span, spread
 from covidtown.report.what_if import what_it_is
-from covidtown.report.wording import chance_of, either_way, figure, unsettled
-from covidtown.support.listing import some_of
-
-_MOST_TOLD = 3  # scenarios beside the reference; of more, only the best two are put in words
-_ENOUGH_RUNS = 20
+from covidtown.report.wording import chance_of, day_in_words, either_way, figure, ties_in, unsettled
+from covidtown.support.listing import counted, some_of
 
 
 class Answer(NamedTuple):
     headline: str
-    cautions: list[Paragraph]  # to stand before all else
+    cautions: list[Paragraph]  # what changes how all else is read
     paragraphs: list[Paragraph]
     method: Note
 
 
 def answer(study: Study) -> Answer:
     """What the first scenario comes to, and what each of the others changes."""
-    first, told, scenarios = study.reference.name, _told(study), study.results.scenarios
+    first, names, scenarios = study.reference.name, told(study), study.results.scenarios
     swept, paragraphs = points_of(scenarios), []
-    for name in told:
+    for name in names:
         change = what_it_is(scenarios[name], study.reference, is_named_so=name in swept)
         if not changes(study.totals, name, first).any(axis=None):
             change += why_the_same(study.results, name, first)
         paragraphs.append(Paragraph(_against_reference(study, name) + change, name))
     paragraphs.append(_alone(study))
-    # The first point of a sweep is no natural reference, so its headline gives the range.
-    if len(told) == 1 or (told and first not in swept):
-        title = _headline(study)
-    else:
-        title = headline(outcomes(study))
-    if 0 < len(told) < len(scenarios) - 1:
+    if 0 < len(names) < len(scenarios) - 1:
         text = f"Of the scenarios beside {first}, these lose the fewest lives and the least money."
         paragraphs.insert(0, Paragraph(text))
-    return Answer(title, _cautions(study), paragraphs, _method(study))
-
-
-def _told(study: Study) -> list[str]:
-    others = study.rivals
-    if len(others) <= _MOST_TOLD:
-        return others
-    means = study.totals.groupby("scenario")[["total_deaths", "cost"]].mean().loc[others]
-    return list(dict.fromkeys(means.idxmin()))
-
-
-def _headline(study: Study) -> str:
-    """Of several scenarios beside the reference, it tells of the one with the fewest deaths."""
-    first, rivals, terms = study.reference.name, study.rivals, study.terms
-    name = min(rivals, key=lambda each: changes(study.totals, each, first)["total_deaths"].mean())
-    change = study.change(name)
-    deaths, loss = change["total_deaths"], change["loss"].mean
-    text = (
-        f"Against {first}, {name} {either_way(deaths, rounded, 'adds', 'averts', ' deaths')} and "
-        f"{'saves' if loss < 0 else 'costs'} {terms.loss(abs(loss))} of {terms.product} "
-        f"{_over(len(deaths.runs))}."
-    )
-    if not changes(study.totals, name, first).any(axis=None):
-        text = f"Against {first}, {name} changes neither deaths nor money."
-    if is_open := deaths.low < 0 < deaths.high:
-        text += " So it may or may not save lives in the end."
-    for period in periods(study)[:1]:
-        part = deaths_in(study, name, period)
-        if study.period or (is_open and part and part.low * part.high > 0):
-            text += in_words(study, name, period, with_money=False)
-    if len(rivals) > 1:
-        text += f" Of the {len(rivals)} alternatives, it has the fewest deaths."
-    return text
-
-
-def _over(runs: int) -> str:
-    if runs == 1:
-        return "in a single run. Chance can reverse that, so do not quote it"
-    return "on average" + f" over only {runs} runs" * (runs < _ENOUGH_RUNS)
+    return Answer(headline(study), _cautions(study), paragraphs, _method(study))
 
 
 def _alone(study: Study) -> Paragraph:
@@ -97,7 +51,7 @@ def _alone(study: Study) -> Paragraph:
     text = f"has {figure(own['total_deaths'], rounded, ' deaths')}"
     if "life_years" in own:
         text += f", which cost {figure(own['life_years'], rounded, ' life-years')}"
-    text += "." + _by_chance(study, own["total_deaths"], "has") + _money(own, study.terms)
+    text += "." + by_chance(study, own["total_deaths"], "has") + _money(own, study.terms)
     return Paragraph(text + beside_what_happened(study), study.reference.name)
 
 
@@ -111,15 +65,15 @@ def _against_reference(study: Study, name: str) -> str:
     if "life_years" in change:
         text += f" and {either_way(change['life_years'], rounded, 'loses', 'saves', ' life-years')}"
     text += f" against {first}.{unsettled(deaths, 'saves lives')}"
-    text += _by_chance(study, deaths, "averts" if deaths.mean < 0 else "adds")
+    text += by_chance(study, deaths, "averts" if deaths.mean < 0 else "adds")
     text += _money(change, terms) + unsettled(change["loss"], f"costs {terms.product}")
     text += "".join(in_words(study, name, period) for period in periods(study))
     if "life_years" in change:
-        text += _price(change, terms, first) + _chances(study, change, name)
+        text += price_in_words(change, terms, first) + _chances(study, change, name)
     return text
 
 
-def _by_chance(study: Study, deaths: Estimate, verb: str) -> str:
+def by_chance(study: Study, deaths: Estimate, verb: str) -> str:
     """The spread of what could happen, where the place is as small as the town."""
     runs = pd.Series(deaths.runs) * (-1 if verb == "averts" else 1)
     low, high = map(rounded, spread(runs))
@@ -134,39 +88,47 @@ def _by_chance(study: Study, deaths: Estimate, verb: str) -> str:
 
 
 def _money(figures: dict[str, Estimate], terms: Terms) -> str:
-    loss = either_way(figures["loss"], terms.loss, "loses", "gains", f" of {terms.product}")
+    loss = either_way(figures["loss"], terms.loss, "loses", "gains", terms.of_product)
     if "public" not in figures:
         return f" It {loss}."
     verbs = "costs the government", "saves the government"
     return f" It {loss}, and {either_way(figures['public'], terms.public, *verbs)}."
 
 
-def _price(change: dict[str, Estimate], terms: Terms, first: str) -> str:
-    """The cost for each life-year, where one must be given up for the other."""
+def price_in_words(change: dict[str, Estimate], terms: Terms, first: str | None) -> str:
+    """The cost for each life-year, where one must be given up for the other.
+
+    Without the name of the reference, `first`, it is briefer and has two digits.
+    """
     saved, cost = change["life_years"].times(-1), change["cost"]
     if not (saved.is_settled and cost.is_settled):
         return ""
     if saved.mean * cost.mean <= 0:
-        if not (gain := saved.mean or -cost.mean):
+        if not (first and (gain := saved.mean or -cost.mean)):
             return ""
         return (
             f" On average {'it' if gain > 0 else first} gives up neither health nor "
             f"{terms.product}, so there is no cost for each life-year."
         )
-    whose = "it saves"
+
+    def price(amount: float) -> str:
+        return terms.price(amount if first else float(f"{amount:.2g}"))
+
+    whose = "it saves costs"
     if saved.mean < 0:
-        saved, cost, whose = saved.times(-1), cost.times(-1), f"{first} saves instead"
-    text = f" Each life-year that {whose} costs {terms.price(cost.mean / saved.mean)}"
+        saved, cost = saved.times(-1), cost.times(-1)
+        whose = f"{first} saves instead costs" if first else "it gives up gains"
+    text = f" Each life-year that {whose} {price(cost.mean / saved.mean)}"
     text += f" of {terms.product}" * bool(terms.currency)
     # No price is high enough where no life-year is saved.
     years = pd.Series(saved.expected)
     prices = (cost.expected.clip(0) / years).where(years > 0, np.inf)
     low = np.quantile(prices, QUANTILES["low"], method="lower")
     high = np.quantile(prices, QUANTILES["high"], method="higher")
-    start = terms.price(low) if low else "nothing"
+    start = price(low) if low else "nothing"
     if np.isinf(high):
         return f"{text} (from {start} upwards, as it may save none)."
-    return f"{text} ({span(start, terms.price(high))})."
+    return f"{text} ({span(start, price(high))})."
 
 
 def _chances(study: Study, change: dict[str, Estimate], name: str) -> str:
@@ -179,7 +141,7 @@ def _chances(study: Study, change: dict[str, Estimate], name: str) -> str:
         )
         harms |= study.effects.estimate(in_all, name, first)
     known = [
-        f"{chance_of(harm.chance_below_zero)} {where}"
+        f"{chance_of(harm.chance_below_zero)} {where}" + f" ({ties_in(harm)})" * bool(ties_in(harm))
         for where, harm in harms.items()
         if not harm.is_noise and harm.runs.any()
     ]
@@ -211,7 +173,6 @@ def _cautions(study: Study) -> list[Paragraph]:
 def _method(study: Study) -> Note:
     scenario, terms = study.reference, study.terms
     runs = int((study.totals["scenario"] == scenario.name).sum())
-    last = date_of(scenario, scenario.days)
     text = "One run gives no interval, and chance plays a large part in it."
     if runs > 1:
         cause = "the Monte Carlo error alone, as no parameter is given as uncertain"
@@ -224,7 +185,7 @@ def _method(study: Study) -> Note:
             f"The chance of a town of {scenario.town.population:,} agents is taken out of it. "
             "After ± stands the Monte Carlo standard error, which more runs shrink."
         )
-        text += f" Under {_ENOUGH_RUNS} runs give only a rough interval." * (runs < _ENOUGH_RUNS)
+        text += f" Under {ENOUGH_RUNS} runs give only a rough interval." * (runs < ENOUGH_RUNS)
     if terms.is_expected:
         text += " Deaths and life-years add up each case's chance of dying."
-    return Note(f"{text} Nothing after {last.day} {last:%B %Y} is counted.")
+    return Note(f"{text} Nothing after {day_in_words(scenario.end)} is counted.")

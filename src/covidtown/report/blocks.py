@@ -43,12 +43,12 @@ class Table:
     """The first cell of a row is its heading.
 
     The kinds: "numbers" stand to the right; "outcomes" are large numbers, which become cards on a
-    phone; "text" wraps; "wide" has too many columns to wrap them.
+    phone; "effects" are the first screen's; "text" wraps; "wide" has too many columns to wrap them.
     """
 
     headings: Sequence[Cell | str]
     rows: Sequence[Sequence[Cell | str]]
-    kind: Literal["numbers", "outcomes", "text", "wide"] = "numbers"
+    kind: Literal["numbers", "outcomes", "effects", "text", "wide"] = "numbers"
     caption: str = ""
     file: str = ""  # its link, from the page's folder
     folded: bool = False  # behind its caption
@@ -87,20 +87,35 @@ class Section:
         return [chart for each in self.blocks if isinstance(each, Charts) for chart in each.charts]
 
 
+@dataclass(frozen=True)
+class Fold:
+    """Sections behind one heading."""
+
+    title: str
+    sections: Sequence[Section]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Page:
     title: str  # of the browser's tab
     kind: str  # above the headline
     cautions: Sequence[Paragraph] = ()  # above it too, for what changes how all else is read
     headline: str
-    introduction: str
+    introduction: str = ""
     opening: Sequence[Block] = ()  # the answer, before the list of contents
     sections: Sequence[Section | None]  # None is left out
+    folds: Sequence[Fold] = ()  # after the sections, in place of a list of contents
     presentation: Mapping[str, object] | None = None  # carried unseen, for the lab to read
     footer: str = (
         "The model is that of Patrick Mellacher, “COVID-Town: An Integrated "
         "Economic-Epidemiological Agent-Based Model” (2020)."
     )
+
+    @property
+    def charts(self) -> list[alt.TopLevelMixin]:
+        folded = (section for fold in self.folds for section in fold.sections)
+        sections = [Section("", blocks=self.opening), *filter(None, self.sections), *folded]
+        return [chart for section in sections for chart in section.charts]
 
 
 def cautions(title: str, warnings: Sequence[str]) -> Section | None:

@@ -49,7 +49,7 @@ def causes(study: Study) -> Section | None:
         "fear would each have stopped is shared between them equally. Illness is the remainder, "
         "and includes quarantine and the replay's own error of about a tenth of a point."
     )
-    table = Table(["Scenario", "GDP lost", *CAUSES], rows)
+    table = Table(["Scenario", terms.headings[-1], *CAUSES], rows)
     return Section("Why GDP was lost", text, [table]) if rows else None
 
 

@@ -13,15 +13,16 @@ from covidtown.report.blocks import (
 )
 from covidtown.report.study import Study
 from covidtown.report.totals import Terms, rounded, span
-from covidtown.report.wording import chance_of, error_of
+from covidtown.report.wording import chance_of, error_of, ties_in
 
 
 @dataclass(frozen=True)
 class Difference:
     mean: str
-    interval: str  # this and the next two are empty for a single run
+    interval: str  # this and the next three are empty for a single run
     error: str
     chance: str
+    ties: str
     verdict: Tone  # "better" or "worse" if the interval leaves out zero, else "unclear"
 
 
@@ -38,7 +39,7 @@ _FEWEST_RUNS = 4  # with fewer, a paired spread may be next to nothing by chance
 def differences(study: Study) -> Comparison | None:
     """None if no scenario shares a seed with the first."""
     names, terms = list(study.results.scenarios), study.terms
-    table = compare(study.totals, names, names[0])
+    table = compare(study.totals[["scenario", "seed", *terms.titles]], names, names[0])
     table = table[table["runs"] > 0]
     if table.empty:
         return None
@@ -63,20 +64,21 @@ def _describe(effect: Estimate, outcome: str, scale: Scale) -> Difference:
         return "0" if plain(value) == plain(0) else "+" * bool(value > 0) + plain(value)
 
     if runs < 2:
-        return Difference(signed(effect.mean), "", "", "", "unclear")
+        return Difference(signed(effect.mean), "", "", "", "", "unclear")
     if not effect.runs.any():
-        return Difference("0", "always tied", "", "", "unclear")
+        return Difference("0", "always tied", "", "", "", "unclear")
     return Difference(
         mean=signed(effect.mean),
         interval=span(signed(effect.low), signed(effect.high)),
         error=error_of(effect, plain),
         chance="" if effect.is_noise else chance_of(effect.chance_below_zero),
+        ties=ties_in(effect),
         verdict="better" if effect.high < 0 else "worse" if effect.low > 0 else "unclear",
     )
 
 
 def _method(table: pd.DataFrame, terms: Terms) -> str:
-    unit = f"{terms.titles['output_lost_pct']} differs in percentage points."
+    unit = f"{terms.headings[-1]} differs in percentage points."
     if table["runs"].max() < 2:
         return f"One run gives no interval, so a difference may be chance. {unit}"
     return (

@@ -11,9 +11,9 @@ from covidtown.charts.series import QUANTILES, people_per_agent, scale_factor
 from covidtown.data.counts.weeks import POOR_MISS, WEEK, weekly_miss
 from covidtown.model.outputs.quarters import quarterly_gdp
 from covidtown.report.blocks import Charts, Section
-from covidtown.report.outcomes import counted
 from covidtown.report.study import Study
 from covidtown.report.totals import rounded, span
+from covidtown.support.listing import counted
 
 _STEADY_RUNS = 80  # as in the validation
 

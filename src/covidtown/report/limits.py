@@ -11,15 +11,14 @@ _LIMITS = {
     "The intervals show too little.": "They hold the spread of the keys that are fitted or given "
     "as uncertain, and in a country the error of its GDP. They take all other keys and the form "
     "of the epidemic as known, so the real uncertainty is wider.",
-    "The town is small.": "Unless cases are imported, the virus can die out in it by chance, "
-    "which it would not do in a country with travel. Scaling up only multiplies the town, "
-    "chance included.",
+    "A country is one town.": "It has no regions. Unless cases are imported, the virus can die out "
+    "in it by chance, which it would not do in a country with travel.",
     "People follow fixed rules.": "They take care of their own accord, and tire of restrictions, "
     "only where behaviour is enabled, as in covid-2020 and the countries.",
     "The economy is simple.": "The paper's has one good and no trade, so its output is not GDP. "
     "That of industries has fixed prices, and no banks or bankruptcies.",
-    "Many costs are not counted:": "what missed school does to a child, lasting illness, "
-    "loneliness, and other patients who go without care.",
+    "Many costs are not counted:": "loneliness, mental illness, and other patients who go without "
+    "care. Lasting illness and missed school count only at assumed rates.",
 }
 LIMITS = Section(
     "What the model cannot tell",

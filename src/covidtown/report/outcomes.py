@@ -8,6 +8,7 @@ import pandas as pd
 from covidtown.ensemble.sweeps import points_of
 from covidtown.report.study import Study
 from covidtown.report.totals import has_own_chance, rounded, span, spread
+from covidtown.support.listing import counted
 
 
 @dataclass(frozen=True)
@@ -56,15 +57,10 @@ def outcomes(study: Study) -> list[Outcome]:
     return rows
 
 
-def headline(rows: list[Outcome]) -> str:
-    """The answer in a sentence or two. It describes the runs, and claims no significance."""
+def ranges_in_words(rows: list[Outcome]) -> str:
+    """Of several scenarios without a reference. It describes the runs, and claims nothing."""
     first = rows[0]
     days = counted(first.days, "day")
-    if len(rows) == 1:
-        return (
-            f"In {days}, {first.scenario} has {first.infections.mean} infections and "
-            f"{first.deaths.mean} deaths, and loses {first.output_lost.mean} of {first.product}."
-        )
     if len({row.days for row in rows}) > 1:
         return "These scenarios run for different lengths of time, so compare their curves."
     # A sweep's names are too long for a headline.
@@ -75,10 +71,6 @@ def headline(rows: list[Outcome]) -> str:
     output = _extremes(lost, "is", [(row.output_lost, tags[row.scenario]) for row in rows])
     across = f" and across a sweep of {len(rows)} scenarios" if swept else ""
     return f"In {days}{across}, {deaths} {output}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _extremes(subject: str, verb: str, estimates: list[tuple[Figure, str]]) -> str:

@@ -13,7 +13,7 @@ from covidtown.ensemble.effects import ALWAYS, Period
 from covidtown.report.blocks import Charts, Section
 from covidtown.report.study import Study
 from covidtown.report.totals import rounded
-from covidtown.report.wording import either_way
+from covidtown.report.wording import day_in_words, either_way
 
 _LEAST_DAYS = dt.timedelta(60)  # on either side of a half-year's end, for a figure of its own
 _TITLES = {
@@ -42,7 +42,7 @@ def in_words(study: Study, name: str, period: Period, *, with_money: bool = True
     """A sentence after a space."""
     if (deaths := deaths_in(study, name, period)) is None:
         return ""
-    first, last = (f"{day.day} {day:%B %Y}" for day in period)
+    first, last = map(day_in_words, period)
     when = f"By {last}" if period[0] == ALWAYS[0] else f"From {first}"
     when += f" to {last}" * (ALWAYS[0] < period[0] and period[1] < ALWAYS[1])
     text = f" {when} it {either_way(deaths, rounded, 'adds', 'averts', ' deaths')}"

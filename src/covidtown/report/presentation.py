@@ -9,6 +9,7 @@ import pandas as pd
 from pydantic import BaseModel, Field, ValidationError
 
 from covidtown.charts.series import Scale
+from covidtown.ensemble.qalys import USUAL, Valuation
 from covidtown.ensemble.results import Results
 from covidtown.errors import InputError
 from covidtown.report.study import Study
@@ -28,6 +29,9 @@ class _Presentation(BaseModel):
     scale: Scale
     life_year_value: float | None = Field(gt=0)
     observed: dict[str, _Series]
+    school_year_value: float | None = Field(default=None, ge=0)
+    qaly: Valuation = USUAL
+    reference: str | None = None
 
 
 def presentation_of(study: Study) -> dict[str, Any]:
@@ -40,12 +44,17 @@ def presentation_of(study: Study) -> dict[str, Any]:
         for name, series in study.observed.items()
     }
     return _Presentation(
-        scale=study.scale, life_year_value=study.life_year_value or None, observed=observed
+        scale=study.scale,
+        life_year_value=study.life_year_value or None,
+        observed=observed,
+        school_year_value=study.school_year_value,
+        qaly=study.valuation,
+        reference=study.base and study.reference.name,
     ).model_dump(mode="json")
 
 
 def as_in_report(results: Results, report: Path) -> Study:
-    """The runs at the report's scale and value of a life-year, and beside its observed data."""
+    """The runs at the report's scale, values and reference, and beside its observed data."""
     try:
         carried = _CARRIED.search(report.read_bytes())
         found = _Presentation.model_validate_json(carried[1] if carried else b"")
@@ -59,4 +68,5 @@ def as_in_report(results: Results, report: Path) -> Study:
         dates = pd.DatetimeIndex(list(each.values), name="date")
         observed[name] = pd.Series(list(each.values.values()), dates, name=each.source)
         observed[name].attrs = dict(each.attrs.items())
-    return Study(results, found.scale, observed, found.life_year_value)
+    values = found.life_year_value, None, found.school_year_value, found.qaly
+    return Study(results, found.scale, observed, *values).against(found.reference)

@@ -1,6 +1,6 @@
-"""The sections of the report. To add one, write a function and list it in SECTIONS."""
+"""The sections of the report. To add one, write a function and list it in FOLDS."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import altair as alt
@@ -8,7 +8,9 @@ import altair as alt
 from covidtown.charts import series, style
 from covidtown.charts.totals import ages_chart, deaths_by_age_charts, places_chart
 from covidtown.report import economy, mechanisms, value
+from covidtown.report.answer import answer
 from covidtown.report.blocks import (
+    Block,
     Cell,
     Charts,
     Note,
@@ -16,12 +18,17 @@ from covidtown.report.blocks import (
     Table,
 )
 from covidtown.report.causes import causes
+from covidtown.report.caveats import caveats
 from covidtown.report.differences import differences
 from covidtown.report.fit import fit
+from covidtown.report.health import qalys
+from covidtown.report.limits import LIMITS
+from covidtown.report.method import how_to_read
+from covidtown.report.outcomes import outcomes
 from covidtown.report.periods import over_time
 from covidtown.report.settings import Rows, changed_rows, policy_rows
 from covidtown.report.study import Study
-from covidtown.report.summary import difference_table
+from covidtown.report.summary import difference_table, outcome_table
 from covidtown.report.sweep_charts import sweep_charts
 from covidtown.report.sweep_view import short_labels
 from covidtown.report.transmission import transmission
@@ -154,41 +161,42 @@ def parameters(study: Study) -> Section | None:
     return _settings(study, "Parameters", text, "Key", changed_rows)
 
 
-SECTIONS: tuple[Callable[[Study], Section | None], ...] = (
-    sweep,
-    over_time,
-    whole_cost,
-    value.health_against_cost,
-    value.best_at_each_value,
-    fit,
-    who_pays,
-    value.what_it_depends_on,
-    comparison,
-    infections,
-    mechanisms.timeline,
-    rt,
-    deaths,
-    reports,
-    ages,
-    hospital_load,
-    mechanisms.behaviour,
-    mechanisms.signals,
-    mechanisms.tests_and_tracing,
-    mechanisms.vaccination,
-    mechanisms.virus,
-    economy.output,
-    causes,
-    economy.industries,
-    economy.unemployment,
-    mechanisms.short_time,
-    economy.government_funds,
-    mechanisms.relief,
-    mechanisms.school_and_care,
-    places_of_infection,
-    transmission,
-    policies,
-    parameters,
-)
+def limits(_: Study) -> Section:
+    return LIMITS
+
+
+def in_full(study: Study) -> Section:
+    told, rows = answer(study), outcomes(study)
+    heading, _ = short_labels(study.results)
+    blocks: list[Block] = [
+        *told.paragraphs,
+        told.method,
+        outcome_table(study, rows, heading),
+        *caveats(study.results),
+        how_to_read(study, rows, heading),
+    ]
+    return Section("Scenarios", blocks=blocks)
+
+
+Build = Callable[[Study], Section | None]
+
+FOLDS: dict[str, Sequence[Build]] = {
+    "The answer in full": (in_full, sweep, over_time, comparison),
+    "Health against cost": (qalys, whole_cost, value.health_against_cost, value.best_at_each_value),
+    "Who pays": (who_pays, mechanisms.school_and_care),
+    "The epidemic": (
+        *(infections, rt, deaths, reports, ages, hospital_load, mechanisms.behaviour),
+        *(mechanisms.signals, mechanisms.tests_and_tracing, mechanisms.vaccination),
+        *(mechanisms.virus, places_of_infection, transmission),
+    ),
+    "The economy": (
+        *(economy.output, causes, economy.industries, economy.unemployment),
+        *(mechanisms.short_time, economy.government_funds, mechanisms.relief),
+    ),
+    "Assumptions and limits": (
+        *(fit, value.what_it_depends_on, mechanisms.timeline, policies, parameters, limits),
+    ),
+}
 
 
 def _recorded(study: Study, column: str) -> list[alt.LayerChart]:

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 from covidtown.charts import in_force
 from covidtown.charts.in_force import spell_level
-from covidtown.report.outcomes import counted
 from covidtown.scenario import load_scenario
 from covidtown.scenario.fields import Section
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.policies import Policy, Trigger
 from covidtown.scenario.showing import spell
+from covidtown.support.listing import counted
 
 Rows = dict[str, Sequence[str]]
 

@@ -1,27 +1,33 @@
 """What the sections of a report draw on."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import altair as alt
+import numpy as np
 import pandas as pd
 
 from covidtown.charts import style
 from covidtown.charts.curves import time_chart
 from covidtown.charts.in_force import policy_load
-from covidtown.charts.series import Observed, Scale, people_per_agent
+from covidtown.charts.series import Observed, Scale, money_factors, people_per_agent, scale_factor
 from covidtown.countries.observed import read_all_for
 from covidtown.data import ObservedSources
+from covidtown.ensemble.comparison import check_reference
 from covidtown.ensemble.credible import Estimate
 from covidtown.ensemble.effects import Effects, Period
+from covidtown.ensemble.qalys import USUAL, Valuation
 from covidtown.ensemble.results import Results
 from covidtown.report.blocks import Cell
+from covidtown.report.naming import Words, words_for
 from covidtown.report.sweep_view import curves_to_draw, relabelled, short_labels
 from covidtown.report.totals import Terms, changes, run_totals, terms_of, usual_scale
 from covidtown.scenario.parameters import Scenario
 from covidtown.support.listing import some_of
 
-_COUNTS = ("total_infections", "total_deaths", "life_years", "school_years")
+_COUNTS = ("total_infections", "total_deaths", "life_years", "school_years", "qalys", "turned_away")
+_WITH_ARTICLE = ("United ", "Netherlands", "Philippines", "Bahamas", "Gambia", "Maldives")
+_FROM_FLOWS = ("qalys", "turned_away", "job_years")
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,21 @@ class Study:
     life_year_value: float | None = None  # the reader's, in `Terms.price_unit`
     period: Period | None = None  # the reader's, for a figure beside that of the whole run
     school_year_value: float | None = None  # the reader's; `whole_cost.py` has the default
+    valuation: Valuation = USUAL  # the reader's, of QALYs
+    base: str | None = None  # the scenario that came first, if the reader chose another reference
+
+    def against(self, reference: str | None) -> "Study":
+        """With this scenario in the first place."""
+        results, first = self.results, self.reference.name
+        if reference is None or reference == first:
+            return self
+        check_reference(reference, list(results.scenarios))
+        scenarios = {reference: results.scenarios[reference], **results.scenarios}
+        summary = results.summary.sort_values(
+            "scenario", key=lambda x: x != reference, kind="stable"
+        )
+        results = replace(results, scenarios=scenarios, summary=summary.reset_index(drop=True))
+        return replace(self, results=results, base=self.base or first)
 
     @property
     def reference(self) -> Scenario:
@@ -45,11 +66,41 @@ class Study:
 
     @cached_property
     def totals(self) -> pd.DataFrame:
-        return run_totals(self.results, self.scale)
+        """`run_totals`, and what needs the days or the reader's values, where it is known."""
+        runs = run_totals(self.results, self.scale)
+        sums = {outcome: np.full(len(runs), np.nan) for outcome in _FROM_FLOWS}
+        for name, rows in runs.groupby("scenario").indices.items():
+            flows, scenario = self.effects.flows(name), self.results.scenarios[name]
+            factor = scale_factor(scenario, self.scale) / people_per_agent(scenario)
+            for outcome in sums.keys() & flows:
+                own = flows[outcome].sum(axis=1).reindex(runs["seed"].iloc[rows])
+                sums[outcome][rows] = factor * own
+        runs = runs.assign(**sums)
+        if (fifths := self.quintiles).empty:
+            return runs.assign(income=np.nan)
+        factors = {name: scale_factor(x, self.scale) for name, x in self.results.scenarios.items()}
+        income = fifths["gain"] * fifths["scenario"].map(factors).astype(float)
+        by_run = income.groupby([fifths["scenario"], fifths["seed"]]).sum().rename("income")
+        return runs.join(by_run, on=["scenario", "seed"])
+
+    @cached_property
+    def quintiles(self) -> pd.DataFrame:
+        """Their rows of `who_pays`, with the `gain` of their agents. It needs a currency."""
+        rows = self.results.who_pays
+        if rows.empty or not self.terms.currency:
+            return pd.DataFrame()
+        rows = rows[rows["dimension"] == "income_fifth"]
+        factors = rows["scenario"].map(money_factors(self.results, "town")).astype(float)
+        return rows.assign(gain=(rows["income"] - rows["normal_income"]) * factors)
+
+    @cached_property
+    def words(self) -> dict[str, Words]:
+        """What people would call each scenario."""
+        return words_for(self.results.scenarios, self.base or self.reference.name)
 
     @cached_property
     def effects(self) -> Effects:
-        return Effects(self.results, self.reference.name)
+        return Effects(self.results, self.reference.name, self.valuation)
 
     def change(self, name: str) -> dict[str, Estimate]:
         """For each column of `totals`: what a scenario changes against the reference."""
@@ -97,6 +148,14 @@ class Study:
         """The names of the places that the scenarios stand for, if all have one."""
         names = [scenario.town.region or "" for scenario in self.results.scenarios.values()]
         return list(dict.fromkeys(names)) if all(names) else []
+
+    @property
+    def place(self) -> str:
+        """As a sentence names it."""
+        name = self.reference.town.region
+        if self.scale == "town" or not name:
+            return "the town" if self.scale == "town" else "the region"
+        return f"the {name}" if name.startswith(_WITH_ARTICLE) else name
 
     @property
     def scale_name(self) -> str:
@@ -152,9 +211,10 @@ def study_of(
     life_year_value: float | None = None,
     period: Period | None = None,
     school_year_value: float | None = None,
+    valuation: Valuation = USUAL,
 ) -> Study:
     """With the files read, and by default at the scale of the region that the scenarios name."""
     scenarios = results.scenarios.values()
     series = read_all_for(scenarios, observed)
     scale = scale or usual_scale(scenarios)
-    return Study(results, scale, series, life_year_value, period, school_year_value)
+    return Study(results, scale, series, life_year_value, period, school_year_value, valuation)

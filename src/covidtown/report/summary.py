@@ -11,6 +11,8 @@ from covidtown.report.blocks import (
 )
 from covidtown.report.caveats import caveats
 from covidtown.report.differences import Comparison, Difference, differences
+from covidtown.report.measures import effects_table
+from covidtown.report.must_know import last_day
 from covidtown.report.outcomes import Outcome, outcomes, what_spreads
 from covidtown.report.study import Study
 from covidtown.report.sweep_view import MANY, short_labels
@@ -38,6 +40,8 @@ def print_summary(study: Study, console: Console) -> None:
     blocks: list[Printable] = [
         *told.cautions,
         Paragraph(lead=told.headline),
+        effects_table(study),
+        *last_day(study),
         *told.paragraphs,
         told.method,
         Table([heading, "Days", *_headings(study)], cells),
@@ -73,13 +77,13 @@ def difference_table(study: Study, found: Comparison, heading: str) -> Table:
     def cell(each: Difference) -> Cell:
         return Cell(
             each.mean,
-            [each.interval, each.error, each.chance and f"wins {each.chance}"],
+            [each.interval, each.error, each.chance and f"wins {each.chance}", each.ties],
             each.verdict,
         )
 
     rows = [[study.names[name], *map(cell, cells)] for name, cells in found.rows.items()]
     return Table(
-        [heading, *study.terms.titles.values()], rows, "outcomes", scrolls=len(study.names) > MANY
+        [heading, *study.terms.headings], rows, "outcomes", scrolls=len(study.names) > MANY
     )
 
 
@@ -88,7 +92,10 @@ def _brief_differences(study: Study, found: Comparison, heading: str) -> Table:
 
     def cells(each: Difference) -> list[Cell]:
         wins = each.chance or ("tied" if each.interval == "always tied" else "")
-        return [Cell(each.mean, [each.error], each.verdict), Cell(wins)]
+        return [
+            Cell(each.mean, [each.error], each.verdict),
+            Cell(wins, ["with ties"] * bool(each.ties and each.chance)),
+        ]
 
     rows = [
         [study.names[name], *cells(deaths), *cells(output)]
@@ -104,7 +111,7 @@ def _estimates(row: Outcome, brief: bool = False) -> list[Cell]:
 
 
 def _headings(study: Study) -> list[str]:
-    return [*study.terms.titles.values(), *["Virus gone"] * (not study.terms.has_gdp)]
+    return [*study.terms.headings, *["Virus gone"] * (not study.terms.has_gdp)]
 
 
 def _gone(study: Study, row: Outcome, *details: str) -> list[Cell]:

@@ -5,15 +5,14 @@ from collections.abc import Sequence
 import jinja2
 
 from covidtown.charts.embedding import fluid_spec
-from covidtown.report.blocks import Block, Charts, Page, as_cell
+from covidtown.report.blocks import Block, Page, as_cell
 from covidtown.report.files import chart_library
 from covidtown.support.version import __version__
 
 
 def page_html(page: Page) -> str:
     sections = [section for section in page.sections if section]
-    blocks = [*page.opening, *(block for section in sections for block in section.blocks)]
-    needs_script = any(isinstance(block, Charts) for block in blocks)
+    needs_script = bool(page.charts)
     return template("page.html").render(
         page=page,
         sections=sections,

@@ -14,6 +14,7 @@ from covidtown.model.industries.network import DAYS_A_YEAR
 from covidtown.model.outputs.life_years import life_years
 from covidtown.scenario.industries import scale_of
 from covidtown.scenario.parameters import Scenario
+from covidtown.support.listing import counted
 
 _SIGNS = {"EUR": "€", "GBP": "£", "USD": "$"}
 _LIKE_THE_TOWN = 2  # people for each agent, at most
@@ -28,10 +29,21 @@ class Terms:
     currency: str | None  # without one, money is a share of GDP or of output
     is_expected: bool  # deaths are the sum of each case's chance of dying, and not a count
     is_uncertain: bool  # the runs differ in their parameters, and not only by chance
+    days: int | None  # of every run, if they are of one length
 
     @property
     def product(self) -> str:
         return "GDP" if self.has_gdp else "output"
+
+    @property
+    def period(self) -> str:
+        """To follow a loss in percent, which would else read as a year's."""
+        return f" over {counted(self.days, 'day')}" if self.days else " over the run"
+
+    @property
+    def of_product(self) -> str:
+        """To follow a `loss`."""
+        return f" of {self.product}" + self.period * (not self.currency)
 
     @property
     def titles(self) -> dict[str, str]:
@@ -41,6 +53,11 @@ class Terms:
             "total_deaths": "Deaths",
             "output_lost_pct": "GDP lost" if self.has_gdp else "Output lost",
         }
+
+    @property
+    def headings(self) -> list[str]:
+        *counts, lost = self.titles.values()
+        return [*counts, lost + self.period]
 
     @property
     def price_unit(self) -> str:
@@ -75,6 +92,7 @@ def terms_of(results: Results) -> Terms:
         currency_of(results),
         has_expected_deaths(scenarios, results.by_age),
         any(each.posterior or each.uncertainty for each in scenarios),
+        lengths.pop() if len(lengths := {each.days for each in scenarios}) == 1 else None,
     )
 
 

@@ -65,7 +65,7 @@ def health_against_cost(study: Study) -> Section | None:
         .encode(**encoding),
     ]
     data = {"runs": records(runs), "means": records(means), "zero": [{"saved": 0, "loss": 0}]}
-    unit = f"{terms.currency or 'percentage points'}, against {study.reference.name}"
+    unit = f"{terms.currency or 'percentage points' + terms.period}, against {study.reference.name}"
     chart = finish(layers, data, terms.titles["output_lost_pct"], unit, HEIGHT + 40)
     text = (
         f"Each dot is a credible effect against {study.reference.name}, without the town's chance, "
@@ -99,8 +99,8 @@ def best_at_each_value(study: Study) -> Section | None:
     table, terms = acceptability(runs, values).reset_index(), study.terms
     text = (
         "A scenario is best if its life-years, at your value, outweigh its loss of "
-        f"{terms.product} by the most. The curves give the chance that each is best. "
-        "The value is yours to choose, with the slider or with --life-year-value."
+        f"{terms.product} by the most. The curves give the chance that each is best, and a tie "
+        "is shared. The value is yours to choose, with the slider or with --life-year-value."
     )
     if (left_out := len(study.results.scenarios) - runs["scenario"].nunique()) > 0:
         text += (

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from covidtown.charts.in_force import date_of, policy_days, triggers
-from covidtown.report.outcomes import counted
 from covidtown.report.settings import describe_policy
+from covidtown.report.wording import day_in_words
 from covidtown.scenario.dated import ALWAYS, INITIAL, day_of_step, steps_of
 from covidtown.scenario.draft import is_dated
 from covidtown.scenario.keys import ALTERNATIVES, KeyPath, differing, dotted, parts_of
@@ -13,7 +13,7 @@ from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.policies import RESTRICTIONS
 from covidtown.scenario.showing import spell
 from covidtown.scenario.values import value_of
-from covidtown.support.listing import some_of
+from covidtown.support.listing import counted, some_of
 
 Changes = dict[KeyPath, tuple[Any, Any]]
 
@@ -189,5 +189,4 @@ def _clipped(scenario: Scenario) -> list[str]:
 
 
 def _date(scenario: Scenario, day: int) -> str:
-    date = date_of(scenario, day)
-    return f"{date.day} {date:%B %Y}"
+    return day_in_words(date_of(scenario, day))

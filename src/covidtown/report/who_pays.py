@@ -11,6 +11,7 @@ from covidtown.model.outputs.rates import income_change_pct, ratio
 from covidtown.report.blocks import Cell, Charts, Section, Table
 from covidtown.report.study import Study
 from covidtown.report.totals import spread
+from covidtown.town.quintiles import FIFTHS
 
 
 class Rate(NamedTuple):
@@ -79,15 +80,21 @@ def who_pays(study: Study) -> Section | None:
     return Section("Who pays", text, [*income_by_quintile(study), Charts(charts), *tables])
 
 
+def gains_by_quintile(study: Study) -> pd.DataFrame:
+    """A person's income against normal, by group and seed, with a column for each scenario.
+
+    It is empty without a currency.
+    """
+    rows = study.quintiles
+    if rows.empty:
+        return rows
+    rows = rows[rows["people"] > 0].assign(gain=rows["gain"] / rows["people"])
+    return rows.pivot(index=["group", "seed"], columns="scenario", values="gain")
+
+
 def income_by_quintile(study: Study) -> list[Table]:
-    """What each rival does to a person's income, in money. There is no table without a currency."""
-    rows, first = study.results.who_pays, study.reference.name
-    if rows.empty or not study.terms.currency:
-        return []
-    rows = rows[(rows["dimension"] == "income_fifth") & (rows["people"] > 0)]
-    factors = rows["scenario"].map(series.money_factors(study.results, "town")).astype(float)
-    rows = rows.assign(gain=(rows["income"] - rows["normal_income"]) / rows["people"] * factors)
-    gains = rows.pivot(index=["group", "seed"], columns="scenario", values="gain")
+    """What each rival does to a person's income, in money."""
+    gains, first = gains_by_quintile(study), study.reference.name
     names = [name for name in study.rivals if name in study.labels and name in gains]
     if first not in gains:
         return []
@@ -102,7 +109,8 @@ def income_by_quintile(study: Study) -> list[Table]:
 
     cells: list[list[Cell | str]] = [
         [series.words(group), *(cell(each[group]) for each in columns.values())]
-        for group in rows["group"].unique()
+        for group in FIFTHS
+        if group in gains.index
     ]
     return [Table(["Quintile", *columns], cells, caption=INCOME_CAPTION)]
 

@@ -1,5 +1,7 @@
-"""Estimates in words."""
+"""Estimates and dates in words."""
 
+import datetime as dt
+import math
 from collections.abc import Callable
 
 from covidtown.ensemble.credible import Estimate
@@ -44,3 +46,24 @@ def unsettled(estimate: Estimate, question: str) -> str:
 def chance_of(share: float) -> str:
     """Rounding must not turn "nearly always" into "always"."""
     return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"
+
+
+def as_known(estimate: Estimate) -> tuple[float, float, float]:
+    """The mean and its interval to two digits, and none finer than a tenth of that interval."""
+    width = estimate.high - estimate.low
+    step = 10.0 ** math.floor(math.log10(width / 10)) if width > abs(estimate.mean) / 1e6 else 0
+
+    def known(value: float) -> float:
+        return float(f"{(round(value / step) * step if step else value):.2g}")
+
+    return known(estimate.mean), known(estimate.low), known(estimate.high)
+
+
+def ties_in(estimate: Estimate) -> str:
+    """Empty unless some runs give the very same figure as the reference's."""
+    tied = int((estimate.runs == 0).sum())
+    return f"tied in {tied:,} of {len(estimate.runs):,} runs" if tied else ""
+
+
+def day_in_words(date: dt.date) -> str:
+    return f"{date.day} {date:%B %Y}"

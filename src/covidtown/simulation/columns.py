@@ -140,3 +140,15 @@ INFECTION_COLUMNS = {
     "outcome": Column("open, recovered or died", "text"),
     "secondary_cases": Column("People whom this case has infected so far", "agents"),
 }
+
+# The tables of `Results`.
+STORED_TABLES = {
+    "daily": DAILY_COLUMNS,
+    "summary": SUMMARY_COLUMNS,
+    "by_age": BY_AGE_COLUMNS,
+    "by_industry": BY_INDUSTRY_COLUMNS,
+    "policies": POLICY_COLUMNS,
+    "who_pays": WHO_PAYS_COLUMNS,
+    "transmission": TRANSMISSION_COLUMNS,
+    "who_infects_whom": WHO_INFECTS_WHOM_COLUMNS,
+}

@@ -19,7 +19,6 @@ from covidtown.report.blocks import (
 )
 from covidtown.report.caveats import scenario_caveats
 from covidtown.report.limits import LIMITS
-from covidtown.report.outcomes import counted
 from covidtown.report.to_terminal import Printable, print_blocks
 from covidtown.scenario.industries import scale_of
 from covidtown.studies.search import evidence
@@ -29,6 +28,7 @@ from covidtown.studies.search.rules import RULES
 from covidtown.studies.search.running_on import describe_running_on
 from covidtown.studies.search.sentences import listed
 from covidtown.studies.search.wording import REAL, always_shown, figure, title
+from covidtown.support.listing import counted
 
 
 def page(found: Search) -> Page:

@@ -1,0 +1,76 @@
+"""The answer in one plain sentence."""
+
+from covidtown.ensemble.credible import Estimate
+from covidtown.ensemble.sweeps import points_of
+from covidtown.report.measures import Measure, measures, told, topics
+from covidtown.report.outcomes import outcomes, ranges_in_words
+from covidtown.report.study import Study
+from covidtown.report.totals import changes
+from covidtown.report.wording import day_in_words
+from covidtown.support.listing import counted
+
+ENOUGH_RUNS = 20
+
+
+def headline(study: Study) -> str:
+    """Of several scenarios beside the reference, it tells of the one with the fewest deaths."""
+    first, rivals, words = study.reference.name, study.rivals, study.words
+    if len(study.results.scenarios) == 1:
+        return _alone(study)
+    # The first point of a sweep is no natural reference, so its headline gives the range.
+    if not rivals or (len(rivals) > 1 and first in points_of(study.results.scenarios)):
+        return ranges_in_words(outcomes(study))
+    name = leader(study)
+    change, known = study.change(name), measures(study)
+    opening = f"With {words[name].phrase}"
+    if len(rivals) > 1:
+        opening += f", the least deadly of {len(rivals)} alternatives"
+    about = [x for x in known if x in topics(study) and change[x].runs.any()]
+    parts = [_change(known[x], change[x]) for x in (*about, "total_deaths", "loss")]
+    if not any(change[x].runs.any() for x in (*about, "total_deaths", "loss")):
+        parts = [f"the same deaths and {study.terms.product}"]
+    runs = len(change["loss"].runs)
+    return (
+        f"{opening}, {study.place} has {_listed(parts)} {_when(study)}, compared with "
+        f"{words[first].phrase}{_on(runs)}."
+    )
+
+
+def leader(study: Study) -> str:
+    first = study.reference.name
+    return min(told(study), key=lambda x: changes(study.totals, x, first)["total_deaths"].mean())
+
+
+def _alone(study: Study) -> str:
+    name, known = study.reference.name, measures(study)
+    own = study.own(name)
+    deaths, product = (known[x].total(own[x])[0] for x in ("total_deaths", "loss"))
+    return (
+        f"With {study.words[name].phrase}, {study.place} has about {deaths} deaths "
+        f"{_when(study)}, and its {study.terms.product} is {product}{_on(len(own['loss'].runs))}."
+    )
+
+
+def _change(measure: Measure, estimate: Estimate) -> str:
+    """Where the interval holds zero, the mean would pass for an answer."""
+    text, interval = measure.change(estimate)
+    if text.endswith("change"):
+        return f"{text} in {measure.noun}"
+    if estimate.low < 0 < estimate.high:
+        return f"no clear change in {measure.noun}"
+    return f"{'about ' * bool(interval)}{text} {measure.noun}"
+
+
+def _listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
+def _when(study: Study) -> str:
+    last, days = day_in_words(study.reference.end), counted(study.reference.days, "day")
+    return f"by {last}" if study.terms.currency else f"in the {days} to {last}"
+
+
+def _on(runs: int) -> str:
+    if runs == 1:
+        return ", in a single run that should not be quoted"
+    return f", on only {runs} runs" * (runs < ENOUGH_RUNS)

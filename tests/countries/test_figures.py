@@ -79,7 +79,7 @@ def test_care_homes_follow_the_old_and_their_households():
 def test_the_use_of_intensive_care_follows_its_supply():
     germany, italy = (ct.country(name).hospital for name in ("Germany", "Italy"))
     assert germany.icu_use == {"initial": 1, "2020-06-16": 0.5}
-    supply = italy.icus_per_100k / germany.icus_per_100k
+    supply = (italy.icus_per_100k / germany.icus_per_100k) ** 0.5
     assert list(italy.icu_use.values()) == pytest.approx([supply, supply / 2], abs=0.001)
 
 

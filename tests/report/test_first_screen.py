@@ -149,7 +149,7 @@ def test_the_question_decides_what_comes_first(town, name, first):
 
 def test_it_is_said_when_the_last_day_decides(town):
     (note,) = last_day(against_a(town, "late"))
-    assert "less GDP by 4 April 2020, but no change by 31 March 2020" in note.text
+    assert "For GDP, the answer is no change by 31 March 2020, but €" in note.text
     assert not any("GDP" in each.text for each in last_day(against_a(town, "over")))
 
 
@@ -158,6 +158,15 @@ def test_who_pays_is_among_the_first_things_said(town):
     (text,) = [x.text for x in must_know(study, answer(study)) if x.lead == "Who pays."]
     assert text.startswith("With cash payments, a person in the poorest fifth has €")
     assert "more net income" in text
+
+
+def test_with_the_value_of_a_life_year_the_whole_cost_is_said():
+    results = by_hand(repeats=50)
+    results.summary["total_school_days_lost"] = 0
+    study = study_of(results, life_year_value=80_000)
+    (text,) = [x.text for x in must_know(study, answer(study)) if x.lead == "Health against money."]
+    # 10,000 to 40,000 life-years at 80,000, less a billion of GDP
+    assert text.endswith("schooling is €1 billion less (€2.2 billion less to €200 million more).")
 
 
 def test_the_chart_has_each_scenarios_deaths_and_gdp(town):

@@ -67,7 +67,7 @@ def _against_reference(study: Study, name: str) -> str:
     text += f" against {first}.{unsettled(deaths, 'saves lives')}"
     text += by_chance(study, deaths, "averts" if deaths.mean < 0 else "adds")
     text += _money(change, terms) + unsettled(change["loss"], f"costs {terms.product}")
-    text += "".join(in_words(study, name, period) for period in periods(study))
+    text += "".join(in_words(study, name, period) for period in periods(study)[:2])
     if "life_years" in change:
         text += price_in_words(change, terms, first) + _chances(study, change, name)
     return text

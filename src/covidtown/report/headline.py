@@ -10,6 +10,7 @@ from covidtown.report.wording import day_in_words
 from covidtown.support.listing import counted
 
 ENOUGH_RUNS = 20
+_UNCLEAR = "no clear change in "
 
 
 def headline(study: Study) -> str:
@@ -27,6 +28,8 @@ def headline(study: Study) -> str:
         opening += f", the least deadly of {len(rivals)} alternatives"
     about = [x for x in known if x in topics(study) and change[x].runs.any()]
     parts = [_change(known[x], change[x]) for x in (*about, "total_deaths", "loss")]
+    if all(each.startswith(_UNCLEAR) for each in parts[-2:]):
+        parts[-2:] = [f"{parts[-2]} or {parts[-1].removeprefix(_UNCLEAR)}"]
     if not any(change[x].runs.any() for x in (*about, "total_deaths", "loss")):
         parts = [f"the same deaths and {study.terms.product}"]
     runs = len(change["loss"].runs)
@@ -57,7 +60,7 @@ def _change(measure: Measure, estimate: Estimate) -> str:
     if text.endswith("change"):
         return f"{text} in {measure.noun}"
     if estimate.low < 0 < estimate.high:
-        return f"no clear change in {measure.noun}"
+        return _UNCLEAR + measure.noun
     return f"{'about ' * bool(interval)}{text} {measure.noun}"
 
 

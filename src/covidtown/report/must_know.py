@@ -14,6 +14,7 @@ from covidtown.report.periods import deaths_in, in_words, periods
 from covidtown.report.study import Study
 from covidtown.report.totals import rounded
 from covidtown.report.who_pays import gains_by_quintile
+from covidtown.report.whole_cost import whole_saving
 from covidtown.report.wording import as_known, day_in_words, unsettled
 from covidtown.town.quintiles import FIFTHS
 
@@ -43,9 +44,9 @@ def last_day(study: Study) -> Iterator[Paragraph]:
         for outcome in study.effects.outcomes(name):
             if outcome in ("deaths", "gdp", "output"):
                 measure = known["total_deaths" if outcome == "deaths" else "loss"]
-                whose = f"With {study.words[name].phrase}, there" if study.rivals[1:] else "There"
+                whose = f" with {study.words[name].phrase}" * bool(study.rivals[1:])
                 if text := _at_both_ends(study, name, outcome, measure, earlier):
-                    parts.append(f"{whose} {'are' if outcome == 'deaths' else 'is'} {text}.")
+                    parts.append(f"For {measure.noun}{whose}, the answer is {text}.")
     if parts:
         advice = "The difference is still changing then, so run for longer before you quote it."
         yield Paragraph(" ".join([*parts, advice]), "The last day decides.")
@@ -65,9 +66,8 @@ def _at_both_ends(
         since.is_settled and abs(since.mean) > _DECISIVE * max(abs(whole.mean), abs(before.mean))
     ):
         return None
-    ours, theirs = (measure.change(each)[0] for each in (whole, before))
-    noun = f"in {measure.noun}" if ours.endswith("change") else measure.noun
-    return f"{ours} {noun} by {day_in_words(scenario.end)}, but {theirs} by {day_in_words(earlier)}"
+    ends = (before, earlier), (whole, scenario.end)
+    return ", but ".join(f"{measure.change(x)[0]} by {day_in_words(day)}" for x, day in ends)
 
 
 def _of_the_leader(study: Study, name: str) -> Iterator[Paragraph]:
@@ -81,8 +81,20 @@ def _of_the_leader(study: Study, name: str) -> Iterator[Paragraph]:
         part = deaths_in(study, name, period)
         if study.period or (deaths.low < 0 < deaths.high and part and part.low * part.high > 0):
             yield Paragraph((whose + in_words(study, name, period)).strip(), "In part of the run.")
-    if "life_years" in change and (price := price_in_words(change, study.terms, None)):
-        yield Paragraph((whose + price).strip(), "Health against money.")
+    if "life_years" in change and (
+        trade := price_in_words(change, study.terms, None) + _worth(study, name)
+    ):
+        yield Paragraph((whose + trade).strip(), "Health against money.")
+
+
+def _worth(study: Study, name: str) -> str:
+    if (value := study.life_year_value) is None or (saved := whole_saving(study, name)) is None:
+        return ""
+    text, interval = Measure("", "", "", study.terms.price, "less").change(saved.times(-1))
+    return (
+        f" At {study.terms.price(value)} a life-year, the whole cost in life-years, "
+        f"{study.terms.product} and schooling is {text}{f' ({interval})' * bool(interval)}."
+    )
 
 
 def _who_pays(study: Study) -> Iterator[Paragraph]:

@@ -30,6 +30,14 @@ def costs(study: Study) -> pd.DataFrame:
     return runs.assign(whole=worth * runs["life_years"] + runs["cost"] + schooling)
 
 
+def whole_saving(study: Study, name: str) -> Estimate | None:
+    """Against the reference. It needs the value of a life-year."""
+    runs, first = costs(study), study.reference.name
+    if "whole" not in runs or runs["whole"].isna().any():
+        return None
+    return study.effects.estimate(-changes(runs, name, first)[["whole"]], name, first)["whole"]
+
+
 def cost_table(study: Study) -> Table | None:
     runs, first = costs(study), study.reference.name
     if not study.terms.has_gdp or runs.isna().any(axis=None):
@@ -50,8 +58,7 @@ def cost_table(study: Study) -> Table | None:
         own = runs[runs["scenario"] == name].drop(columns="scenario").set_index("seed")
         found = study.total(own, name)
         row = [study.names[name], *(cell(column, found[column]) for column in columns)]
-        if "whole" in runs and study.rivals:
-            saved = study.effects.estimate(-changes(runs, name, first), name, first)["whole"]
+        if study.rivals and (saved := whole_saving(study, name)):
             row.append(Cell("") if name == first else cell("whole", saved))
         rows.append(row)
     headings = ["Scenario", *columns.values(), f"Saved against {first}"]

@@ -70,7 +70,7 @@ def test_known_values_are_recovered(data, monkeypatch):
 def test_intervals_hold_the_truth_on_simulated_data():
     # The size for which docs/calibration.md gives the coverage.
     problem = recovery.problem_of("small")
-    keys = pd.DataFrame(row for fit in range(4) for row in recovery.recover(problem, fit, 240))
+    keys = pd.DataFrame(row for fit in range(6) for row in recovery.recover(problem, fit, 240))
     assert keys["held"].sum() >= binom.ppf(0.01, len(keys), 0.9)
     # The prior's own interval would hold the truth as often.
     widths = keys.loc[keys["key"] == BETA, "width"]

@@ -27,7 +27,7 @@ def test_the_country_has_two_years_and_no_history():
     assert [(name, each.start) for name, each in flu.policies.items()] == [("vaccination", 365)]
     assert (flu.observed.dates, flu.observed.quarterly_gdp, flu.variants) == ((), (), {})
     assert "2020-" not in flu.model_dump_json(exclude={"notes"})
-    assert "7 years old" in flu.notes[0]
+    assert "date from 2020, 7 years earlier" in flu.notes[0]
     assert {"disease.r0", "illness.severity"} < set(flu.uncertainty)
     assert "industries.accelerator" in flu.posterior
 

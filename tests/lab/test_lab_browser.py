@@ -113,7 +113,7 @@ def test_the_command_repeats_the_page_with_its_upload_and_its_value_of_a_life_ye
     start = tab.locator(".st-key-policy-leisure_closure").get_by_role("slider").first
     expect(tab.locator(".st-key-policy-school_closure")).to_contain_text("3 Jun")
     start.press("ArrowRight")
-    shows(tab, "With closures of venues from 17 March 2020, Germany has")
+    shows(tab, "With closures of venues from 17 March 2020, Germany would")
     expect(start).to_be_focused()
 
     tab.get_by_role("tab", name="Health against cost").click()

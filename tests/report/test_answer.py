@@ -57,8 +57,8 @@ def told(results, **options):
 def test_the_answer_is_in_real_people_and_money():
     found = answer(study_of(by_hand(repeats=50), life_year_value=35_000))
     assert found.headline == (
-        "With b, Germany has about 2,500 fewer deaths and €1 billion less GDP by 23 February 2021, "
-        "compared with a."
+        "With b, Germany would have about 2,500 fewer deaths and €1 billion less GDP by 23 "
+        "February 2021, compared with a."
     )
     assert found.paragraphs[0].text == (
         "averts 2,500 deaths (1,000 to 4,000) and saves 25,000 life-years (10,000 to 40,000) "
@@ -78,8 +78,8 @@ def test_of_several_alternatives_the_headline_names_the_one_with_the_fewest_deat
         tables[name] = pd.concat([getattr(two, name), rows], ignore_index=True)
     scenarios = two.scenarios | {"c": ct.load_scenario(two.scenarios["b"], name="c")}
     assert answer(study_of(dataclasses.replace(two, **tables, scenarios=scenarios))).headline == (
-        "With c, the least deadly of 2 alternatives, Germany has 4,000 fewer deaths and €3 billion "
-        "less GDP by 23 February 2021, compared with a, on only 4 runs."
+        "With c, the alternative with the fewest deaths, Germany would have 4,000 fewer deaths "
+        "and €3 billion less GDP by 23 February 2021, compared with a, on only 4 runs."
     )
 
 
@@ -118,11 +118,11 @@ def test_the_answer_says_when_new_dates_cannot_take_hold():
 
 def test_an_effect_whose_sign_is_open_has_no_price_and_no_chance_to_win():
     results = by_hand(deaths=(1, 9, 8, 1), posterior={})
-    assert "has no clear change in deaths and" in answer(study_of(results)).headline
+    assert "have no clear change in deaths and" in answer(study_of(results)).headline
     text = told(results)
     # The differences of -4, 4, 3 and -4 have a standard error of 2.17, and t is 2.35.
     assert text.startswith("averts 250 deaths (-4,870 to 5,370; ±2,200)")
-    assert "4 runs cannot tell whether it saves lives on average; about 2,000 would" in text
+    assert "4 runs cannot tell whether it saves lives on average; about 2,000 runs would" in text
     assert "Each life-year" not in text
     assert "on health" not in text
     assert differences(study_of(results)).rows["b"][1].chance == ""

@@ -13,7 +13,7 @@ from covidtown.report.differences import differences
 from covidtown.report.headline import headline
 from covidtown.report.measures import effects_table, measures
 from covidtown.report.must_know import last_day, must_know
-from covidtown.report.naming import words_for
+from covidtown.report.naming import pathogen_of, words_for
 from covidtown.report.overview import overview_chart
 from covidtown.report.study import study_of
 from covidtown.report.wording import as_known
@@ -29,7 +29,7 @@ RESTAURANTS = {"type": "industry_closure", "industries": ["hospitality"], "start
     ("changes", "label"),
     [
         ({"policies.school_closure.enabled": False}, "Schools stay open"),
-        ({"shift_onsets": -7}, "Measures starting a week earlier"),
+        ({"shift_onsets": -7}, "Every measure starting a week earlier"),
         ({"shift_policies": 3}, "All policies moved 3 days later"),
         ({"policies.masks.end": "2020-09-30"}, "Masks until 30 September 2020"),
         ({"hospital.icus_per_100k": 50}, "50 intensive care beds per 100,000 people"),
@@ -73,9 +73,10 @@ def test_strategies_and_the_vaccines_day_have_words():
 
 def test_the_table_gives_the_change_and_the_total_in_words():
     table = effects_table(study_of(by_hand(repeats=50)))
-    assert [[(x.text, *x.details) for x in map(as_cell, row)] for row in table.rows[:2]] == [
+    assert [[(x.text, *x.details) for x in map(as_cell, row)] for row in table.rows[::2]] == [
         [("Deaths",), ("2,500 fewer", "1,000 to 4,000 fewer"), ("5,000", "")],
         [("GDP",), ("€1 billion less", ""), ("€2 billion below normal", "")],
+        [("Cost of each life-year saved",), ("€40,000 of GDP",), ("",)],
     ]
 
 
@@ -163,10 +164,17 @@ def test_who_pays_is_among_the_first_things_said(town):
 def test_with_the_value_of_a_life_year_the_whole_cost_is_said():
     results = by_hand(repeats=50)
     results.summary["total_school_days_lost"] = 0
-    study = study_of(results, life_year_value=80_000)
-    (text,) = [x.text for x in must_know(study, answer(study)) if x.lead == "Health against money."]
-    # 10,000 to 40,000 life-years at 80,000, less a billion of GDP
-    assert text.endswith("schooling is €1 billion less (€2.2 billion less to €200 million more).")
+    study = study_of(results, life_year_value=200_000)
+    # 10,000 to 40,000 life-years at that value, less a billion of GDP
+    cost = effects_table(study).rows[-1][1]
+    assert (cost.text, *cost.details) == ("€4 billion less", "€1 to €7 billion less")
+    assert "and be about €4 billion better off in all" in headline(study)
+
+
+def test_a_pathogen_is_known_by_its_figures():
+    flu = ct.load_scenario("next-pandemic", {"pathogen": "influenza-1957"})
+    assert pathogen_of(flu) == "influenza-1957"
+    assert pathogen_of(ct.load_scenario(flu, {"disease.r0": 3})) == "the one given"
 
 
 def test_the_chart_has_each_scenarios_deaths_and_gdp(town):

@@ -116,5 +116,5 @@ def test_a_what_if_that_changes_nothing_says_why(changes, cause):
     reference = ct.load_scenario("covid-2020", SPRING, name="a")
     results = ct.run([reference, ct.load_scenario(reference, changes, name="b")], runs=1)
     found = answer(study_of(results))
-    assert "Germany has the same deaths and GDP by" in found.headline
+    assert "Germany would have the same deaths and GDP by" in found.headline
     assert cause in found.paragraphs[0].text

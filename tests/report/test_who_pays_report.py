@@ -39,7 +39,7 @@ def test_every_table_is_stored_and_exported(folder, tmp_path, table):
 def test_the_sections_are_valid_and_on_the_page(folder):
     page, study = (folder / "report.html").read_text("utf-8"), Study(open_results(folder))
     for section in (who_pays(study), transmission(study)):
-        assert f"<h3>{section.title}</h3>" in page
+        assert f">{section.title}</h" in page
         assert all(chart.to_dict()["layer"] for chart in section.charts)
 
 

@@ -49,12 +49,12 @@ def timeline(place: Place) -> Iterator[list[str]]:
 
 def outbreak(place: Place) -> list[str]:
     """The keys at the top of the file of a place without a history."""
-    age = f", so they are {place.start.year - 2020} years old" * (place.start.year > 2021)
+    age = f", {place.start.year - 2020} years earlier" * (place.start.year > 2021)
     place.notes += [
-        f"The people and ages are of 2020{age}. Beds are of {place.country.beds_year}, intensive "
-        "care of about 2010, and the industries of 2014 at the GDP of 2019.",
+        f"The population figures date from 2020{age}. Beds are of {place.country.beds_year}, "
+        "intensive care of about 2010, and the industries of 2014 at the GDP of 2019.",
         "People and firms behave as they did in 2020, which may not hold in the next pandemic. "
-        "The world outside is assumed to lose as it did then, or less if the illness is milder.",
+        "Exports and tourism are assumed to fall as they did then, or less for a milder illness.",
     ]
     return [
         *key_lines("start", place.start),

@@ -19,6 +19,7 @@ from covidtown.report.limits import LIMITS
 from covidtown.report.measures import effects_table, measures, told
 from covidtown.report.method import scale_note
 from covidtown.report.must_know import flags, must_know
+from covidtown.report.naming import pathogen_of
 from covidtown.report.overview import overview_chart
 from covidtown.report.study import Study
 from covidtown.report.what_if import what_it_is
@@ -101,17 +102,20 @@ def _at_most(notes: list[Paragraph], most: int) -> list[Paragraph]:
 def _assumptions(study: Study) -> Iterator[Paragraph]:
     first, seeds = study.reference, study.results.summary["seed"]
     for name in told(study):
-        change = what_it_is(study.results.scenarios[name], first, is_named_so=False)
+        scenario = study.results.scenarios[name]
+        change = what_it_is(scenario, first, is_named_so=False)
+        if scenario.strategy != first.strategy:  # its keys would say less than its name
+            change = f'It is the scenario with strategy = "{scenario.strategy}".'
         yield Paragraph(change.strip(), f"{study.words[name].label}.")
     source = "The parameters are assumed, or taken from the literature."
     if first.is_fitted:
         source = "The parameters were fitted to reports, and the what-ifs are predictions."
     if first.has_pathogen:
         source = (
-            f"The pathogen has an R0 of {first.disease.r0} and a generation time of "
-            f"{first.illness.generation_time} days. People and firms behave as they did in 2020."
+            f"The pathogen is like {pathogen_of(first)}: a case infects {first.disease.r0} others "
+            f"if nothing is done, after {first.illness.generation_time} days on average."
         )
-    runs = f"Each scenario has {counted(seeds.nunique(), 'run')}, from seed {seeds.min()}."
+    runs = f"The figures are means of {counted(seeds.nunique(), 'simulated run')} of each scenario."
     yield Paragraph(f"{source} {runs} {scale_note(study)}", "The model.")
     if "qalys" in measures(study):
         yield Paragraph(values_of(study.valuation), "QALYs.")

@@ -3,18 +3,21 @@
 from covidtown.ensemble.credible import Estimate
 from covidtown.ensemble.sweeps import points_of
 from covidtown.report.measures import Measure, measures, told, topics
+from covidtown.report.naming import pathogen_of
 from covidtown.report.outcomes import outcomes, ranges_in_words
 from covidtown.report.study import Study
 from covidtown.report.totals import changes
-from covidtown.report.wording import day_in_words
+from covidtown.report.whole_cost import whole_saving
+from covidtown.report.wording import as_known, day_in_words
 from covidtown.support.listing import counted
 
 ENOUGH_RUNS = 20
+_LIKELY = 0.85
 _UNCLEAR = "no clear change in "
 
 
 def headline(study: Study) -> str:
-    """Of several scenarios beside the reference, it tells of the one with the fewest deaths."""
+    """Of several scenarios beside the reference, it tells of the `leader`."""
     first, rivals, words = study.reference.name, study.rivals, study.words
     if len(study.results.scenarios) == 1:
         return _alone(study)
@@ -24,8 +27,9 @@ def headline(study: Study) -> str:
     name = leader(study)
     change, known = study.change(name), measures(study)
     opening = f"With {words[name].phrase}"
+    saved = whole_saving(study, name)
     if len(rivals) > 1:
-        opening += f", the least deadly of {len(rivals)} alternatives"
+        opening += f", the alternative with the {'least whole cost' if saved else 'fewest deaths'}"
     about = [x for x in known if x in topics(study) and change[x].runs.any()]
     parts = [_change(known[x], change[x]) for x in (*about, "total_deaths", "loss")]
     if all(each.startswith(_UNCLEAR) for each in parts[-2:]):
@@ -33,15 +37,25 @@ def headline(study: Study) -> str:
     if not any(change[x].runs.any() for x in (*about, "total_deaths", "loss")):
         parts = [f"the same deaths and {study.terms.product}"]
     runs = len(change["loss"].runs)
+    worth = ""
+    if saved and saved.low * saved.high > 0:
+        amount = study.terms.price(abs(as_known(saved)[0]))
+        worth = f", and be about {amount} {'better' if saved.mean > 0 else 'worse'} off in all"
     return (
-        f"{opening}, {study.place} has {_listed(parts)} {_when(study)}, compared with "
-        f"{words[first].phrase}{_on(runs)}."
+        f"{opening}, {study.place} would have {_listed(parts)} {_when(study)}{worth}, compared "
+        f"with {words[first].phrase}{_on(runs)}."
     )
 
 
 def leader(study: Study) -> str:
+    """The alternative with the least whole cost, or without that the one with the fewest deaths."""
+
+    def harm(name: str) -> float:
+        saved = whole_saving(study, name)
+        return -saved.mean if saved else changes(study.totals, name, first)["total_deaths"].mean()
+
     first = study.reference.name
-    return min(told(study), key=lambda x: changes(study.totals, x, first)["total_deaths"].mean())
+    return min(told(study), key=harm)
 
 
 def _alone(study: Study) -> str:
@@ -57,10 +71,12 @@ def _alone(study: Study) -> str:
 def _change(measure: Measure, estimate: Estimate) -> str:
     """Where the interval holds zero, the mean would pass for an answer."""
     text, interval = measure.change(estimate)
+    if estimate.low < 0 < estimate.high:
+        is_likely = abs(estimate.chance_below_zero - 0.5) > _LIKELY - 0.5 and estimate.is_settled
+        way = measure.way(measure.sign * estimate.mean)
+        return f"probably {way} {measure.noun}" if is_likely else _UNCLEAR + measure.noun
     if text.endswith("change"):
         return f"{text} in {measure.noun}"
-    if estimate.low < 0 < estimate.high:
-        return _UNCLEAR + measure.noun
     return f"{'about ' * bool(interval)}{text} {measure.noun}"
 
 
@@ -70,7 +86,9 @@ def _listed(parts: list[str]) -> str:
 
 def _when(study: Study) -> str:
     last, days = day_in_words(study.reference.end), counted(study.reference.days, "day")
-    return f"by {last}" if study.terms.currency else f"in the {days} to {last}"
+    when = f"by {last}" if study.terms.currency else f"in the {days} to {last}"
+    pathogen, *others = {pathogen_of(each) for each in study.results.scenarios.values()}
+    return when + f" in a pandemic like {pathogen}" * bool(pathogen and not others)
 
 
 def _on(runs: int) -> str:

@@ -84,6 +84,9 @@ def care_homes(study: Study) -> list[Paragraph]:
     )
     for name in names:
         (years, healthy), before = both(name, fewer), both(name, usual)
+        if (years, healthy) == before:
+            text += f" With {study.words[name].phrase}, that hardly changes the figures."
+            continue
         text += (
             f" With {study.words[name].phrase}, {years} life-years and {healthy} QALYs would be "
             f"{'lost' if name == first else 'saved'}, in place of {before[0]} and {before[1]}."

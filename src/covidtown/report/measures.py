@@ -1,6 +1,7 @@
 """The few figures of the first screen: which they are, and how each is put in words."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from covidtown.ensemble.credible import Estimate
@@ -8,6 +9,7 @@ from covidtown.report.blocks import Cell, Table, Tone
 from covidtown.report.study import Study
 from covidtown.report.totals import rounded, span
 from covidtown.report.what_if import changed_keys
+from covidtown.report.whole_cost import whole_saving
 from covidtown.report.wording import Spell, as_known
 from covidtown.scenario.policies import SUPPORT
 
@@ -37,6 +39,7 @@ class Measure(NamedTuple):
         if not low < high:
             return text, ""
         if low < 0 < high:
+            text = f"perhaps {text}" if mean else text
             return text, f"{self.spell(-low)} {self.less} to {self.spell(high)} more"
         ends = sorted((abs(low), abs(high)))
         return text, f"{span(*map(self.spell, ends))} {self.way(low + high)}"
@@ -68,26 +71,30 @@ def measures(study: Study) -> dict[str, Measure]:
     """By column: what the question is about, and then what every answer has."""
     terms, product = study.terms, study.terms.product
     lost = product[0].upper() + product[1:] + terms.period * (not terms.currency)
-    money = {"less": "less", "against_normal": True}
     loss: Spell = terms.money if terms.currency else lambda x: f"{rounded(x)}%"
+    gain = partial(Measure, is_good=True, against_normal=True)
     known = [
-        Measure("job_years", "Years of employment", "years of employment", is_good=True)._replace(
-            against_normal=True
-        ),
-        Measure("income", "People's net income", "net income", terms.money, is_good=True),
+        gain("job_years", "Years of employment", "years of employment"),
+        gain("income", "People's net income", "net income", terms.money, "less"),
         Measure("school_days", "School days missed", "missed school days"),
         Measure("turned_away", "Patients without a bed", "patients without a bed"),
         Measure("total_deaths", "Deaths", "deaths"),
+        Measure("life_years", "Life-years lost", "life-years lost"),
         Measure("qalys", "Healthy life-years lost (QALYs)", "QALYs lost"),
-        Measure("loss", lost, product, loss, sign=-1, is_good=True),
-        Measure("public", "Government borrowing", "borrowing", terms.public),
+        gain("loss", lost, product, loss, "less", -1),
+        Measure(
+            "public", "Government borrowing", "borrowing", terms.public, "less", 1, False, True
+        ),
     ]
-    wanted = {*topics(study), "total_deaths", "qalys", "loss", "public"}
+    wanted = {*topics(study), "total_deaths", "life_years", "qalys", "loss", "public"}
+    wanted |= {"school_days"} if study.life_year_value else set()  # as the whole cost counts it
     return {
-        each.column: each._replace(**money) if each.column in ("income", "loss", "public") else each  # type: ignore[arg-type]
-        for each in known
-        if each.column in wanted and study.totals[each.column].notna().all()
+        x.column: x for x in known if x.column in wanted and study.totals[x.column].notna().all()
     }
+
+
+def whole(study: Study) -> Measure:
+    return Measure("whole", "Whole cost", "whole cost", study.terms.price, "less")
 
 
 def topics(study: Study) -> set[str]:
@@ -130,5 +137,21 @@ def effects_table(study: Study) -> Table:
         ]
         for column, each in measures(study).items()
     ]
-    headings = [*(heading(name, "the change") for name in names), heading(first, "in all")]
+    if any(prices := [_price(study, each) for each in changes]):
+        rows.append(["Cost of each life-year saved", *prices, ""])
+    saved = [each for name in names if (each := whole_saving(study, name))]
+    if saved and (value := study.life_year_value):
+        title = Cell("Whole cost", [f"with schooling, and {study.terms.price(value)} a life-year"])
+        cost, more = whole(study), [each.times(-1) for each in saved]
+        rows.append([title, *(cell(*cost.change(x), cost.tone(x)) for x in more), ""])
+    headings = [*(heading(x, "difference") for x in names), heading(first, "the model's total")]
     return Table(["", *headings], rows, "effects")
+
+
+def _price(study: Study, change: dict[str, Estimate]) -> str:
+    """Empty unless life-years are clearly saved, and money is clearly lost."""
+    years, cost = change.get("life_years"), change["cost"]
+    if not (years and years.high < 0 < cost.low):
+        return ""
+    amount = study.terms.price(float(f"{-cost.mean / years.mean:.2g}"))
+    return amount + f" of {study.terms.product}" * bool(study.terms.currency)

@@ -1,5 +1,6 @@
 """People's words for a scenario, from what it changes: "Schools stay open"."""
 
+import functools
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from covidtown.report.wording import day_in_words
 from covidtown.scenario import load_scenario
 from covidtown.scenario.keys import KeyPath
 from covidtown.scenario.parameters import Scenario
+from covidtown.scenario.pathogens import describe_pathogens, read_pathogen
 from covidtown.scenario.policies import IndustryClosure
 from covidtown.scenario.sources import describe_presets
 from covidtown.scenario.strategies import policies_in
@@ -76,6 +78,19 @@ def words_for(scenarios: Mapping[str, Scenario], base: str) -> dict[str, Words]:
     }
 
 
+def pathogen_of(scenario: Scenario) -> str | None:
+    """The name of a shipped one, which a scenario does not keep."""
+    if not scenario.has_pathogen:
+        return None
+    return _shipped().get((scenario.disease.r0, scenario.illness.fatality), "the one given")
+
+
+@functools.cache
+def _shipped() -> dict[tuple[float | None, tuple[float, ...]], str]:
+    pathogens = map(read_pathogen, describe_pathogens())
+    return {(each.r0.value, each.fatality_by_age.by_age): each.name for each in pathogens}
+
+
 def _on_its_own(scenario: Scenario) -> Words | None:
     if scenario.has_pathogen and scenario.policies.keys() - {"vaccination"} == set(
         policies_in(scenario.strategy)
@@ -88,7 +103,7 @@ def _on_its_own(scenario: Scenario) -> Words | None:
     return None
 
 
-_SHIFTS = {"shift_onsets": "measures starting {}", "shift_policies": "all policies moved {}"}
+_SHIFTS = {"shift_onsets": "every measure starting {}", "shift_policies": "all policies moved {}"}
 
 
 def _differences(scenario: Scenario, reference: Scenario) -> Words | None:
@@ -97,7 +112,7 @@ def _differences(scenario: Scenario, reference: Scenario) -> Words | None:
         return _as_words("the what-if") if scenario.name == "what-if" else None
     first, *more = (_as_words(str(each)) for each in phrases)
     later = (f", and {each.label[0].lower()}{each.label[1:]}" for each in more)
-    return Words(first.label + "".join(later), " and ".join(x.phrase for x in (first, *more)))
+    return Words(first.label + "".join(later), ", and with ".join(x.phrase for x in (first, *more)))
 
 
 def _as_words(phrase: str) -> Words:

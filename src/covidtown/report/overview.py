@@ -66,8 +66,11 @@ def _panel(name: str, title: str, x: alt.X, colours: dict[str, str], has_dots: b
         alt.Tooltip("median:Q", title=title, format=",.2r"),
     ]
 
+    colour = colour_by_scenario(colours)
+    colour["legend"]["labelExpr"] = "split(datum.label, ', ')"  # a line for each change
+
     def of(data: str) -> alt.Chart:
-        base = alt.Chart(alt.NamedData(data)).encode(x=x, color=colour_by_scenario(colours))
+        base = alt.Chart(alt.NamedData(data)).encode(x=x, color=colour)
         return base.encode(y=alt.Y("median:Q", **y), tooltip=tooltip)
 
     layers = [

@@ -8,7 +8,6 @@ import pandas as pd
 from covidtown.charts import style
 from covidtown.charts.in_force import date_of
 from covidtown.charts.parts import HEIGHT, colour_by_scenario, date_axis, finish, records
-from covidtown.ensemble.credible import Estimate
 from covidtown.ensemble.effects import ALWAYS, Period
 from covidtown.report.blocks import Charts, Section
 from covidtown.report.study import Study
@@ -32,21 +31,19 @@ def periods(study: Study) -> list[Period]:
     return [(ALWAYS[0], end) for end in ends if end.month % 6 == 0]
 
 
-def deaths_in(study: Study, name: str, period: Period) -> Estimate | None:
-    if "deaths" not in study.effects.outcomes(name):
-        return None
-    return study.effects.of(name, "deaths", period).times(study.in_scale("deaths"))
-
-
-def in_words(study: Study, name: str, period: Period, *, with_money: bool = True) -> str:
-    """A sentence after a space."""
-    if (deaths := deaths_in(study, name, period)) is None:
-        return ""
+def span_of(period: Period) -> str:
     first, last = map(day_in_words, period)
     when = f"By {last}" if period[0] == ALWAYS[0] else f"From {first}"
-    when += f" to {last}" * (ALWAYS[0] < period[0] and period[1] < ALWAYS[1])
-    text = f" {when} it {either_way(deaths, rounded, 'adds', 'averts', ' deaths')}"
-    for outcome in {"gdp", "output"} & set(study.effects.outcomes(name)) if with_money else ():
+    return when + f" to {last}" * (ALWAYS[0] < period[0] and period[1] < ALWAYS[1])
+
+
+def in_words(study: Study, name: str, period: Period) -> str:
+    """A sentence after a space."""
+    if "deaths" not in study.effects.outcomes(name):
+        return ""
+    deaths = study.effects.of(name, "deaths", period).times(study.in_scale("deaths"))
+    text = f" {span_of(period)} it {either_way(deaths, rounded, 'adds', 'averts', ' deaths')}"
+    for outcome in {"gdp", "output"} & set(study.effects.outcomes(name)):
         money = study.effects.of(name, outcome, period).times(study.in_scale(outcome))
         unit = study.effects.unit(name, outcome)
         noun = " of GDP" if study.terms.currency else unit.removeprefix("percent")

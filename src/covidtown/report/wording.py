@@ -40,7 +40,7 @@ def unsettled(estimate: Estimate, question: str) -> str:
     if estimate.runs_needed > _MOST_RUNS:
         return f"{text}, and the effect may be too small for {_MOST_RUNS:,} to tell."
     needed = rounded(max(float(f"{estimate.runs_needed:.1g}"), 2 * len(estimate.runs)))
-    return f"{text}; about {needed} would, if the effect is as large as it seems."
+    return f"{text}; about {needed} runs would, if the effect is as large as it seems."
 
 
 def chance_of(share: float) -> str:
@@ -49,14 +49,20 @@ def chance_of(share: float) -> str:
 
 
 def as_known(estimate: Estimate) -> tuple[float, float, float]:
-    """The mean and its interval to two digits, and none finer than a tenth of that interval."""
+    """The mean and its interval to two digits, or three where two would look alike.
+
+    None is finer than a tenth of the interval.
+    """
     width = estimate.high - estimate.low
     step = 10.0 ** math.floor(math.log10(width / 10)) if width > abs(estimate.mean) / 1e6 else 0
 
-    def known(value: float) -> float:
-        return float(f"{(round(value / step) * step if step else value):.2g}")
+    def known(digits: int) -> tuple[float, float, float]:
+        mean, low, high = (
+            float(f"{(round(x / step) * step if step else x):.{digits}g}") for x in estimate[:3]
+        )
+        return mean, low, high
 
-    return known(estimate.mean), known(estimate.low), known(estimate.high)
+    return known(3) if step and len(set(known(2))) < 3 else known(2)
 
 
 def ties_in(estimate: Estimate) -> str:

@@ -113,10 +113,10 @@ def run(
 
     def run_and_report(folder: Path) -> None:
         results = running.run(loaded, runs, seed, workers, out=folder, executor=scheduler)
+        store_command(folder, shlex.join(["covidtown", *sys.argv[1:]]))
         study = study_of(results, shown, series, *values)
         print_summary(study, Console())
         write_study(study, folder / "report.html")
-        store_command(folder, shlex.join(["covidtown", *sys.argv[1:]]))
 
     usual = default_folders(Manifest.of(RESULTS, loaded), label_of(loaded))
     folder, _ = store_in(out, usual, ["report.html"], run_and_report)

@@ -76,17 +76,19 @@ def measures(study: Study) -> dict[str, Measure]:
     known = [
         gain("job_years", "Years of employment", "years of employment"),
         gain("income", "People's net income", "net income", terms.money, "less"),
-        Measure("school_days", "School days missed", "missed school days"),
         Measure("turned_away", "Patients without a bed", "patients without a bed"),
         Measure("total_deaths", "Deaths", "deaths"),
         Measure("life_years", "Life-years lost", "life-years lost"),
         Measure("qalys", "Healthy life-years lost (QALYs)", "QALYs lost"),
+        Measure("school_days", "School days missed", "missed school days"),
         gain("loss", lost, product, loss, "less", -1),
         Measure(
             "public", "Government borrowing", "borrowing", terms.public, "less", 1, False, True
         ),
     ]
-    wanted = {*topics(study), "total_deaths", "life_years", "qalys", "loss", "public"}
+    about = topics(study)
+    known.sort(key=lambda each: each.column not in about)
+    wanted = {*about, "total_deaths", "life_years", "qalys", "loss", "public"}
     wanted |= {"school_days"} if study.life_year_value else set()  # as the whole cost counts it
     return {
         x.column: x for x in known if x.column in wanted and study.totals[x.column].notna().all()

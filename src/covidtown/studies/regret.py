@@ -123,7 +123,7 @@ def page(studies: Studies, table: pd.DataFrame) -> Page:
         headline=headline(table),
         introduction=(
             f"Each strategy meets each pathogen for {first.reference.days:,} days, on "
-            f"{first.results.summary['seed'].nunique()} seeds. `covidtown report` on a pathogen's "
+            f"{first.results.summary['seed'].nunique()} seeds. covidtown report on a pathogen's "
             "folder draws its curves."
         ),
         opening=list(answer(studies, table)),

@@ -59,6 +59,13 @@ def test_changed_policies_are_not_called_the_real_ones_and_twins_keep_their_name
     assert [each.label for each in words.values()] == ["germany", "a", "b"]
 
 
+def test_any_countrys_record_is_called_the_real_policies():
+    belgium = ct.country("Belgium", "recorded")
+    assert (
+        words_for({belgium.name: belgium}, belgium.name)[belgium.name].phrase == "the real policies"
+    )
+
+
 def test_strategies_and_the_vaccines_day_have_words():
     start = ct.load_scenario("next-pandemic")
     strict = ct.load_scenario(start, {"strategy": "suppression"}, name="b")

@@ -1,5 +1,6 @@
 """`covidtown export`"""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -50,7 +51,7 @@ def export(
     from covidtown.ensemble.folder import as_folder
     from covidtown.ensemble.store.parts import table_names
     from covidtown.ensemble.store.reading import open_results
-    from covidtown.ensemble.units import described_effects, described_table
+    from covidtown.ensemble.units import described_effects, described_table, money_of
 
     source, target = as_folder(folder), Path(file)
     check_format(target)
@@ -82,3 +83,6 @@ def export(
         raise InputError(f"{source}: the study has no table {table!r}. {cause}")
     write_table(rows, target, columns)
     print(f"Wrote {len(rows):,} rows to {target}")
+    if scale == Scale.national and table != "effects" and target.suffix.lower() == ".csv":
+        money = " or ".join(dict.fromkeys(map(money_of, results.scenarios.values())))
+        print(f"Counts are of people, and money is in {money}.", file=sys.stderr)

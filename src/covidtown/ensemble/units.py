@@ -11,6 +11,7 @@ from covidtown.model.columns import Column
 from covidtown.model.industries.accounts import CURRENCY
 from covidtown.scenario.fields import MONEY
 from covidtown.scenario.industries import scale_of
+from covidtown.scenario.parameters import Scenario
 from covidtown.simulation.columns import STORED_TABLES
 
 _COUNTS = ("agents", "agents, expected", "choices", "tests", "doses", "person-days")
@@ -63,11 +64,16 @@ def described_table(results: Results, table: str, scale: Scale) -> Described:
     return Described(pd.DataFrame(series), columns)
 
 
+def money_of(scenario: Scenario) -> str:
+    """Its unit for the whole region."""
+    return (scale_of(scenario).currency or PERCENT_OF_GDP) if scenario.has_industries else MONEY
+
+
 def _terms(results: Results, name: str, scale: Scale) -> dict[str, tuple[str, float]]:
     """By the unit in which a column is stored: the one that it gets, if another, and the factor."""
     scenario = results.scenarios[name]
     people, has_gdp = people_per_agent(scenario), scenario.has_industries
-    money = (scale_of(scenario).currency or PERCENT_OF_GDP) if has_gdp else MONEY
+    money = money_of(scenario)
     terms = dict.fromkeys((CURRENCY, "currency"), (money, 1.0))
     if scale == "town":
         return terms

@@ -1,11 +1,13 @@
 """People's words for a scenario, from what it changes: "Schools stay open"."""
 
 import functools
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from covidtown.charts.in_force import date_of, strength_steps
 from covidtown.data.countries.figures import lookup
+from covidtown.data.countries.history import recorded
 from covidtown.ensemble.sweeps import points_of
 from covidtown.report.what_if import changed_keys
 from covidtown.report.wording import day_in_words
@@ -14,7 +16,6 @@ from covidtown.scenario.keys import KeyPath
 from covidtown.scenario.parameters import Scenario
 from covidtown.scenario.pathogens import describe_pathogens, read_pathogen
 from covidtown.scenario.policies import IndustryClosure
-from covidtown.scenario.sources import describe_presets
 from covidtown.scenario.strategies import policies_in
 from covidtown.support.listing import counted
 
@@ -50,6 +51,7 @@ _PHRASES = {
     "no shop closures": ("Shops stay open", "shops staying open"),
     "no vaccination": ("No vaccines", "no vaccines"),
 }
+_SHIFTS = {"shift_onsets": "every measure starting {}", "shift_policies": "all policies moved {}"}
 _TIMING = {"start", "end", "strength", "enabled"}
 
 
@@ -96,14 +98,21 @@ def _on_its_own(scenario: Scenario) -> Words | None:
         policies_in(scenario.strategy)
     ):
         return _as_words(_strategy(scenario))
-    if scenario.observed.dates and scenario.name in describe_presets():
-        real = load_scenario(scenario.name)
-        if all(getattr(real, x) == getattr(scenario, x) for x in ("policies", *_SHIFTS)):
-            return Words("The real policies", "the real policies")
-    return None
+    return _as_words("the real policies") if _is_as_recorded(scenario) else None
 
 
-_SHIFTS = {"shift_onsets": "every measure starting {}", "shift_policies": "all policies moved {}"}
+def _is_as_recorded(scenario: Scenario) -> bool:
+    """Whether its measures are its country's own, and no doses or relief are switched off."""
+    country = lookup(scenario.town.country or "")
+    if not (country and scenario.observed.inputs_until and recorded(country.code).policies):
+        return False
+    with warnings.catch_warnings(action="ignore"):
+        real = load_scenario(scenario, {"policies_of": country.code} | dict.fromkeys(_SHIFTS, 0))
+    ours, theirs = (
+        {name: steps for name in each.policies if (steps := strength_steps(each, name))}
+        for each in (scenario, real)
+    )
+    return ours == theirs and all(each.enabled for each in scenario.policies.values())
 
 
 def _differences(scenario: Scenario, reference: Scenario) -> Words | None:

@@ -13,7 +13,7 @@ from covidtown.report.blocks import Cell, Note, Paragraph, Table, as_cell
 Printable = Paragraph | Note | Table
 
 _TONES = {"better": "green", "worse": "red"}
-_UNLIMITED, _GAP = 1_000, 2  # characters
+_UNLIMITED, _GAP, _NAME = 1_000, 2, 16  # characters; a longer word in a name may be split
 
 
 def print_blocks(blocks: Iterable[Printable], console: Console) -> None:
@@ -60,9 +60,9 @@ def _table(block: Table, console: Console) -> rich.table.Table:
 def _keep_words_whole(table: rich.table.Table, console: Console) -> None:
     """Rich narrows the columns to one width, even where that splits a word or a figure."""
     even = console.width // len(table.columns) - _GAP
-    for column in table.columns[1:]:
+    for index, column in enumerate(table.columns):
         longest = max(console.measure(each).minimum for each in (column.header, *column.cells))
-        column.width = longest if longest > even else None
+        column.width = longest if longest > even and (index or longest <= _NAME) else None
 
 
 def _text(content: Cell | str, table: Table, style: str = "") -> Text:

@@ -151,7 +151,7 @@ def test_a_narrow_win_counts_alone_but_not_as_the_best_of_many():
     start, narrow = policy(10, 5), policy(9.4 + NOISE, 4)  # t = 2.6
     assert conclusion(start, narrow).headline == (
         "One policy is better than baseline on both deaths and output lost. "
-        "Under policy-1: deaths 9.4 against 10.0; output lost 4.00% against 5.00%."
+        "Under policy-1, over 100 days: deaths 9.4 against 10.0; output lost 4.00% against 5.00%."
     )
     assert not conclusion(start, narrow, *[policy(50, 9)] * 9).finalists["beats_start"].any()
     assert not conclusion(start, policy(1, 5)).finalists["beats_start"].any()  # a tie is no win

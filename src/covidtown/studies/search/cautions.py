@@ -43,7 +43,7 @@ def cautions(found: Findings) -> list[str]:
         "The virus dies out in most runs of {}, and nobody brings it back. For a town with "
         "travel, set virus.imported_per_100k.",
     )
-    if found._design.by_rule and not found._start.is_fitted:
+    if found._design.by_rule and not (found._start.is_fitted or found._start.has_pathogen):
         notes.append(
             f"{found._start.name} has no posterior, so the rules were not tried on an epidemic "
             "that was fitted to what happened. Run covidtown calibrate first."

@@ -91,7 +91,7 @@ def _axis(outcome: str, means: list[float]) -> dict[str, Any]:
         return {
             "title": f"{title} (log scale)",
             "axis": {**style.NUMBER_AXIS, "values": ticks, "tickCount": len(ticks)},
-            "scale": alt.Scale(type="symlog", nice=False, padding=14),
+            "scale": alt.Scale(type="symlog", zero=False, nice=False, padding=14),
         }
     scale = alt.Scale(zero=False, nice=False, padding=14)
     return {"title": title, "axis": style.NUMBER_AXIS, "scale": scale}

@@ -76,6 +76,9 @@ def headline(found: Findings) -> str:
     # Limits on private life cost next to no GDP, so a search buys health with them.
     usual, thwarted = table[_THWARTED].iloc[0], table[_THWARTED][best]
     if thwarted > (1 + _MARKED) * usual > 0:
-        catches.append(f"thwarts {thwarted / usual - 1:.0%} more of people's leisure plans")
+        times = thwarted / usual
+        more = f"{times - 1:.0%} more" if times < 3 else f"{float(f'{times:.2g}'):,g} times as many"
+        catches.append(f"thwarts {more} of people's leisure plans")
+    days = f"{found._start.days + found.run_on:,} days"
     but = f" But it {listed(catches)}." if catches else ""
-    return f"{count} better than {start} {on_goals}. Under {best}: {figures}.{but}"
+    return f"{count} better than {start} {on_goals}. Under {best}, over {days}: {figures}.{but}"

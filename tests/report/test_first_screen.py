@@ -10,7 +10,7 @@ from covidtown.ensemble.credible import Estimate
 from covidtown.report.answer import answer
 from covidtown.report.blocks import as_cell
 from covidtown.report.differences import differences
-from covidtown.report.headline import headline
+from covidtown.report.headline import headline, leader
 from covidtown.report.measures import effects_table, measures
 from covidtown.report.must_know import last_day, must_know
 from covidtown.report.naming import pathogen_of, words_for
@@ -129,8 +129,8 @@ def town():
     return ct.run([first, *(ct.load_scenario(first, x, name=n) for n, x in others.items())], runs=4)
 
 
-def against_a(results, name):
-    scenarios = {each: results.scenarios[each] for each in ("a", name)}
+def against_a(results, *names):
+    scenarios = {each: results.scenarios[each] for each in ("a", *names)}
     tables = {
         key: rows[rows["scenario"].isin(scenarios)]
         for key, rows in vars(results).items()
@@ -153,6 +153,11 @@ def test_the_question_decides_what_comes_first(town, name, first):
     assert next(iter(measures(study))) == first
     noun = "net income" if name == "cash" else measures(study)[first].noun
     assert headline(study).index(noun) <= headline(study).index("deaths")
+
+
+def test_the_sentence_does_not_lead_with_another_scenarios_topic(town):
+    study = against_a(town, "schools", "over")
+    assert ("school days" in headline(study)) == (leader(study) == "schools")
 
 
 def test_it_is_said_when_the_last_day_decides(town):

@@ -2,7 +2,7 @@
 
 from covidtown.ensemble.credible import Estimate
 from covidtown.ensemble.sweeps import points_of
-from covidtown.report.measures import Measure, measures, told, topics
+from covidtown.report.measures import Measure, measures, told, topics_of
 from covidtown.report.naming import pathogen_of
 from covidtown.report.outcomes import outcomes, ranges_in_words
 from covidtown.report.study import Study
@@ -30,7 +30,7 @@ def headline(study: Study) -> str:
     saved = whole_saving(study, name)
     if len(rivals) > 1:
         opening += f", the alternative with the {'least whole cost' if saved else 'fewest deaths'}"
-    about = [x for x in known if x in topics(study) and change[x].runs.any()]
+    about = [x for x in known if x in topics_of(study, name) and change[x].runs.any()]
     parts = [_change(known[x], change[x]) for x in (*about, "total_deaths", "loss")]
     if all(each.startswith(_UNCLEAR) for each in parts[-2:]):
         parts[-2:] = [f"{parts[-2]} or {parts[-1].removeprefix(_UNCLEAR)}"]

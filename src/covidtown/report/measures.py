@@ -101,10 +101,10 @@ def whole(study: Study) -> Measure:
 
 def topics(study: Study) -> set[str]:
     """The columns that a question is about, if it is one of relief, schools or beds."""
-    return {column for name in told(study) for column in _topics_of(study, name)}
+    return {column for name in told(study) for column in topics_of(study, name)}
 
 
-def _topics_of(study: Study, name: str) -> Iterator[str]:
+def topics_of(study: Study, name: str) -> Iterator[str]:
     scenario, reference = study.results.scenarios[name], study.reference
     policies = reference.policies | scenario.policies
     kinds = {

@@ -110,19 +110,22 @@ def currency_of(results: Tables) -> str | None:
 
 def money_factors(results: Tables, scale: Scale) -> dict[str, float]:
     """What each scenario's daily wages are multiplied by, to give `currency_of` if there is one."""
-    has_currency = currency_of(results)
+    wages = wages_of(results) if currency_of(results) else {}
     return {
-        name: scale_factor(each, scale) * (wage_of(results, name) if has_currency else 1)
+        name: scale_factor(each, scale) * wages.get(name, 1)
         for name, each in results.scenarios.items()
     }
 
 
-def wage_of(results: Tables, name: str) -> float:
+def wages_of(results: Tables) -> dict[str, float]:
     """The model's unit of money, where there are industries: in currency, or in percent of GDP."""
-    scenario, daily = results.scenarios[name], results.daily
-    normal = daily.loc[daily["scenario"] == name, "output"]
-    towns_day = scale_of(scenario).gdp / DAYS_A_YEAR / people_per_agent(scenario)
-    return towns_day / (normal.iloc[0] if len(normal) else np.nan)
+    normal_day = results.daily.groupby("scenario")["output"].first()
+    wages = {}
+    for name, each in results.scenarios.items():
+        if each.has_industries:
+            towns_day = scale_of(each).gdp / DAYS_A_YEAR / people_per_agent(each)
+            wages[name] = towns_day / normal_day.get(name, np.nan)
+    return wages
 
 
 def bands(

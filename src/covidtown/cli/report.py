@@ -47,9 +47,9 @@ def report(
     """Print the summary of a stored study and draw its report again."""
     from rich.console import Console
 
-    from covidtown.ensemble.folder import as_folder
+    from covidtown.ensemble.folder import as_folder, stored_command
     from covidtown.ensemble.store.reading import open_results
-    from covidtown.report.brief import check_name, stored_command, write_brief
+    from covidtown.report.brief import check_name, write_brief
     from covidtown.report.figures import write_figures
     from covidtown.report.page import write_study
     from covidtown.report.study import study_of

@@ -100,9 +100,8 @@ def run(
     from rich.console import Console
 
     from covidtown.ensemble import running
-    from covidtown.ensemble.folder import default_folders, label_of
+    from covidtown.ensemble.folder import default_folders, label_of, store_command
     from covidtown.ensemble.manifest import RESULTS, Manifest
-    from covidtown.report.brief import store_command
     from covidtown.report.page import write_study
     from covidtown.report.study import study_of
     from covidtown.report.summary import print_summary

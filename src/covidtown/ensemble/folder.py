@@ -18,7 +18,8 @@ import pandas as pd
 from covidtown.ensemble.manifest import MANIFEST, Manifest, file_of
 from covidtown.errors import InputError
 from covidtown.scenario.parameters import Scenario
-from covidtown.support.files import DRAFTS
+from covidtown.simulation.version import this_version
+from covidtown.support.files import DRAFTS, write_bytes
 from covidtown.support.locks import LOCK, MARKER, locked
 
 Folder = str | os.PathLike[str]
@@ -39,6 +40,7 @@ _LITTER = (
     "lost+found",
 )
 _DIFFERENCES_SHOWN = 6
+_COMMAND = "command.txt"
 
 
 class OtherStudy(InputError):
@@ -85,6 +87,18 @@ def default_folders(asked: Manifest, label: str) -> Iterator[Path]:
     yield from sorted(found, key=found.__getitem__, reverse=True)
     fresh = numbered(Path("results", f"{label}-{asked.study_id()[:8]}"))
     yield from (folder for folder in fresh if folder not in found)
+
+
+def store_command(folder: Path, command: str) -> None:
+    with suppress(OSError):  # the brief can do without
+        write_bytes(folder / _COMMAND, f"{command}  # {this_version()}\n".encode(errors="replace"))
+
+
+def stored_command(folder: Path) -> str:
+    """The last `covidtown run` in this folder, with its version. Empty if Python made the runs."""
+    with suppress(OSError):
+        return (folder / _COMMAND).read_text("utf-8", "replace").strip()
+    return ""
 
 
 def numbered(folder: Path) -> Iterator[Path]:

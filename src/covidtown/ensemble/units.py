@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from covidtown.charts.series import Scale, people_per_agent, wage_of
+from covidtown.charts.series import Scale, people_per_agent, wages_of
 from covidtown.ensemble.flows import PERCENT_OF_GDP
 from covidtown.ensemble.results import Results
 from covidtown.model.columns import Column
@@ -43,7 +43,8 @@ def described_effects(effects: pd.DataFrame) -> Described:
 def described_table(results: Results, table: str, scale: Scale) -> Described:
     """At national scale, a column whose unit differs between scenarios becomes one for each."""
     rows, series, columns = getattr(results, table), {}, {}
-    terms = {name: _terms(results, name, scale) for name in results.scenarios}
+    wages = wages_of(results) if scale == "national" else {}
+    terms = {name: _terms(x, wages.get(name, 1), scale) for name, x in results.scenarios.items()}
     for name, values in rows.items():
         meaning, unit, *_ = STORED_TABLES[table].get(name, Column("", ""))
         kind = "sum" if name in _OTHER_SUMS else "" if name == "goods_price" else unit
@@ -69,16 +70,15 @@ def money_of(scenario: Scenario) -> str:
     return (scale_of(scenario).currency or PERCENT_OF_GDP) if scenario.has_industries else MONEY
 
 
-def _terms(results: Results, name: str, scale: Scale) -> dict[str, tuple[str, float]]:
+def _terms(scenario: Scenario, wage: float, scale: Scale) -> dict[str, tuple[str, float]]:
     """By the unit in which a column is stored: the one that it gets, if another, and the factor."""
-    scenario = results.scenarios[name]
     people, has_gdp = people_per_agent(scenario), scenario.has_industries
     money = money_of(scenario)
     terms = dict.fromkeys((CURRENCY, "currency"), (money, 1.0))
     if scale == "town":
         return terms
     terms |= {unit: (unit.replace("agents", "people"), people) for unit in _COUNTS}
-    in_money = money, people * (wage_of(results, name) if has_gdp else 1)
+    in_money = money, people * wage
     return terms | {
         "sum": ("", people),
         MONEY: in_money,

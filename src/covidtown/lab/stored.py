@@ -9,6 +9,7 @@ from pathlib import Path
 import streamlit as st
 
 from covidtown.charts.embedding import fluid_spec
+from covidtown.ensemble.folder import stored_command
 from covidtown.ensemble.manifest import MANIFEST
 from covidtown.ensemble.store.parts import SUMMARY
 from covidtown.ensemble.store.reading import open_results
@@ -20,7 +21,6 @@ from covidtown.lab.limits import MAX_STORED_MB
 from covidtown.lab.text import collecting, say, warn
 from covidtown.lab.uploads import show_uploads
 from covidtown.lab.view import choose_scale, offer_limits, show_blocks, show_chart, show_study
-from covidtown.report.brief import stored_command
 from covidtown.report.presentation import as_in_report
 from covidtown.report.study import Study, study_of
 from covidtown.studies.search.folder import is_search, open_search

@@ -3,7 +3,6 @@
 import io
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +27,6 @@ from covidtown.simulation.version import this_version
 from covidtown.support.files import write_bytes
 from covidtown.support.listing import counted
 
-_COMMAND = "command.txt"  # in a study's folder
 _LONGEST = 520  # characters of a paragraph, so that the pages stay two
 _MOST_NOTES = 6
 
@@ -36,18 +34,6 @@ _MOST_NOTES = 6
 def check_name(file: Path) -> None:
     if file.suffix.lower() != ".docx":
         raise InputError(f"--brief {file}: the name must end in .docx")
-
-
-def store_command(folder: Path, command: str) -> None:
-    with suppress(OSError):  # the brief can do without
-        write_bytes(folder / _COMMAND, f"{command}  # {this_version()}\n".encode(errors="replace"))
-
-
-def stored_command(folder: Path) -> str:
-    """The last `covidtown run` in this folder, with its version. Empty if Python made the runs."""
-    with suppress(OSError):
-        return (folder / _COMMAND).read_text("utf-8", "replace").strip()
-    return ""
 
 
 def write_brief(study: Study, file: Path, commands: Sequence[str] = ()) -> Path:

@@ -13,6 +13,7 @@ from covidtown.model.outputs.quarters import quarterly_gdp
 from covidtown.report.blocks import Charts, Section
 from covidtown.report.study import Study
 from covidtown.report.totals import rounded, span
+from covidtown.report.wording import day_in_words
 from covidtown.support.listing import counted
 
 _STEADY_RUNS = 80  # as in the validation
@@ -61,8 +62,8 @@ def beside_what_happened(study: Study) -> str:
         keys, runs = study.reference.reporting, _daily(study)["seed"].nunique()
         lags = keys.death_delay or keys.death_share < 1
         text += (
-            f" {'Reports of deaths come late or not at all: by' if lags else 'By'} {last.day} "
-            f"{last:%B %Y} it reports {rounded(weeks['mean'].sum())} deaths, where "
+            f" {'Reports of deaths come late or not at all: by' if lags else 'By'} "
+            f"{day_in_words(last)} it reports {rounded(weeks['mean'].sum())} deaths, where "
             f"{rounded(weeks['observed'].sum())} were reported in fact. The median's weekly misses "
             f"add up to {miss:.0%} of that total{', which is a poor match' * (miss > POOR_MISS)}."
         )

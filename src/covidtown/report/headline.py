@@ -9,7 +9,7 @@ from covidtown.report.study import Study
 from covidtown.report.totals import changes
 from covidtown.report.whole_cost import whole_saving
 from covidtown.report.wording import as_known, day_in_words
-from covidtown.support.listing import counted
+from covidtown.support.listing import counted, listed
 
 ENOUGH_RUNS = 20
 _LIKELY = 0.85
@@ -30,7 +30,8 @@ def headline(study: Study) -> str:
     saved = whole_saving(study, name)
     if len(rivals) > 1:
         opening += f", the alternative with the {'least whole cost' if saved else 'fewest deaths'}"
-    about = [x for x in known if x in topics_of(study, name) and change[x].runs.any()]
+    topics = set(topics_of(study, name))
+    about = [x for x in known if x in topics and change[x].runs.any()]
     parts = [_change(known[x], change[x]) for x in (*about, "total_deaths", "loss")]
     if all(each.startswith(_UNCLEAR) for each in parts[-2:]):
         parts[-2:] = [f"{parts[-2]} or {parts[-1].removeprefix(_UNCLEAR)}"]
@@ -42,7 +43,7 @@ def headline(study: Study) -> str:
         amount = study.terms.price(abs(as_known(saved)[0]))
         worth = f", and be about {amount} {'better' if saved.mean > 0 else 'worse'} off in all"
     return (
-        f"{opening}, {study.place} would have {_listed(parts)} {_when(study)}{worth}, compared "
+        f"{opening}, {study.place} would have {listed(parts)} {_when(study)}{worth}, compared "
         f"with {words[first].phrase}{_on(runs)}."
     )
 
@@ -78,10 +79,6 @@ def _change(measure: Measure, estimate: Estimate) -> str:
     if text.endswith("change"):
         return f"{text} in {measure.noun}"
     return f"{'about ' * bool(interval)}{text} {measure.noun}"
-
-
-def _listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
 def _when(study: Study) -> str:

@@ -14,6 +14,7 @@ from covidtown.report.wording import Spell, as_known
 from covidtown.scenario.policies import SUPPORT
 
 _MOST_TOLD = 3  # scenarios beside the reference; of more, only the best two are shown
+_MOST_KINDS = 3  # of change, in a question that has a topic
 _RELIEF = set(SUPPORT) - {"vaccination", "booster"}
 
 
@@ -47,9 +48,9 @@ class Measure(NamedTuple):
     def total(self, estimate: Estimate) -> tuple[str, str]:
         mean, low, high = as_known(estimate.times(self.sign))
         way = " below normal" if mean < 0 else " above normal"
-        if flips := self.against_normal and mean < 0:
+        if self.against_normal and mean < 0:
             mean, low, high = -mean, -high, -low
-        text = self.spell(mean) + way * (flips or self.against_normal)
+        text = self.spell(mean) + way * self.against_normal
         return text, span(self.spell(low), self.spell(high)) if low < high else ""
 
     def tone(self, estimate: Estimate) -> Tone:
@@ -111,7 +112,7 @@ def topics_of(study: Study, name: str) -> Iterator[str]:
         policies[str(path[1])].type if path[0] == "policies" else path[0]
         for path in changed_keys(scenario, reference)
     }
-    if len(kinds) > _MOST_TOLD:  # a whole strategy has no one topic
+    if len(kinds) > _MOST_KINDS:  # a whole strategy has no one topic
         kinds &= {"school_closure"} if scenario.strategy == "school-closures" else set()
     if kinds & {*_RELIEF, "economy"}:
         yield from ("job_years", "income")

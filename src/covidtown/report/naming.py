@@ -18,6 +18,7 @@ from covidtown.scenario.pathogens import describe_pathogens, read_pathogen
 from covidtown.scenario.policies import IndustryClosure
 from covidtown.scenario.strategies import policies_in
 from covidtown.support.listing import counted
+from covidtown.support.steps import value_on
 
 _MOST_CHANGES = 2  # with more, a scenario keeps its name
 _POLICIES = {
@@ -172,17 +173,14 @@ def _policy(scenario: Scenario, reference: Scenario, name: str) -> str | None:
     def when(day: int) -> str:
         return f"day {day}" if scenario.has_pathogen else day_in_words(date_of(scenario, day))
 
-    def on(steps: dict[int, float], day: int) -> float:
-        return steps[max(begun)] if (begun := [each for each in steps if each <= day]) else 0.0
-
-    days = sorted(day for day in ours | theirs if on(ours, day) != on(theirs, day))
+    days = sorted(day for day in ours | theirs if value_on(ours, day) != value_on(theirs, day))
     if not theirs or min(ours) != min(theirs):
         return f"{noun} from {when(min(ours))}" if min(ours) > 1 else noun
     if not days:
         return None
     if max(ours) != max(theirs) and days[0] >= min(max(ours), max(theirs)):
         return f"{noun} until {when(max(ours) - 1)}"
-    ways = {"stronger" if on(ours, day) > on(theirs, day) else "weaker" for day in days}
+    ways = {"stronger" if value_on(ours, day) > value_on(theirs, day) else "weaker" for day in days}
     since = f" from {when(days[0])}" * (days[0] > min(ours))
     return f"{ways.pop() if len(ways) == 1 else 'changed'} {noun}{since}"
 

@@ -14,6 +14,7 @@ from covidtown.scenario.policies import RESTRICTIONS
 from covidtown.scenario.showing import spell
 from covidtown.scenario.values import value_of
 from covidtown.support.listing import counted, some_of
+from covidtown.support.steps import value_on
 
 Changes = dict[KeyPath, tuple[Any, Any]]
 
@@ -41,7 +42,7 @@ def _is_news(scenario: Scenario, step: KeyPath, before: Any, value: Any) -> bool
     steps, day = steps_in(scenario, step[:-1]), day_of_step(str(step[-1]), scenario.start)
     if value is not None:
         return bool(day != ALWAYS or before or value)
-    return day < max(steps) and _value_on(steps, day) != before
+    return day < max(steps) and value_on(steps, day) != before
 
 
 def steps_in(scenario: Scenario, path: KeyPath) -> dict[int, float]:
@@ -51,10 +52,6 @@ def steps_in(scenario: Scenario, path: KeyPath) -> dict[int, float]:
         usual = 1 - scenario.disease.detection_threshold
         return steps_of(usual if value is None else value, scenario.start, usual)
     return steps_of(value, scenario.start, 0.0 if path[0] == "policies" else None)
-
-
-def _value_on(steps: dict[int, float], day: int) -> float:
-    return steps[max(each for each in steps if each <= day)]
 
 
 def what_it_is(scenario: Scenario, reference: Scenario, *, is_named_so: bool) -> str:

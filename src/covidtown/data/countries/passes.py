@@ -6,6 +6,7 @@ The tracker and the ECDC have one value a day, which is mostly that for the unva
 import datetime as dt
 
 from covidtown.data.countries.history import History, Rollout, Steps
+from covidtown.support.steps import value_on
 
 _SPARING = ("leisure_closure", "shop_closure", "gathering_limit", "stay_at_home")
 _LOCKDOWN = 0.7  # with more of the venues closed, the rules bind everyone
@@ -20,8 +21,10 @@ def policies_with_passes(history: History) -> dict[str, Steps]:
     def weakened(steps: Steps) -> Steps:
         changes: Steps = {}
         for date in sorted({*steps, *vaccinated, *venues}):
-            spared = _on(vaccinated, date) * (_on(venues, date) <= _LOCKDOWN)
-            if (strength := round(_on(steps, date) * (1 - spared), 3)) != _on(changes, date):
+            spared = value_on(vaccinated, date) * (value_on(venues, date) <= _LOCKDOWN)
+            if (strength := round(value_on(steps, date) * (1 - spared), 3)) != value_on(
+                changes, date
+            ):
                 changes[date] = strength
         return changes
 
@@ -31,7 +34,3 @@ def policies_with_passes(history: History) -> dict[str, Steps]:
 def _tenths(rollout: Rollout) -> Steps:
     weeks = enumerate(rollout.reached[0], 1)
     return {rollout.start + dt.timedelta(7 * week): round(share, 1) for week, share in weeks}
-
-
-def _on(steps: Steps, date: dt.date) -> float:
-    return steps[max(begun)] if (begun := [day for day in steps if day <= date]) else 0.0

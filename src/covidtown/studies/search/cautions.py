@@ -5,8 +5,8 @@ from covidtown.scenario import Scenario
 from covidtown.scenario.dated import highest
 from covidtown.studies.search import evidence
 from covidtown.studies.search.findings import Findings
-from covidtown.studies.search.sentences import listed
 from covidtown.studies.search.wording import figure
+from covidtown.support.listing import listed
 
 _LATE = 14  # days; the effect of lifting a policy takes about so long to show
 _FEW_RUNS = 16

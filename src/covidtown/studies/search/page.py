@@ -26,9 +26,8 @@ from covidtown.studies.search.charts import report_charts
 from covidtown.studies.search.result import Search
 from covidtown.studies.search.rules import RULES
 from covidtown.studies.search.running_on import describe_running_on
-from covidtown.studies.search.sentences import listed
 from covidtown.studies.search.wording import REAL, always_shown, figure, title
-from covidtown.support.listing import counted
+from covidtown.support.listing import counted, listed
 
 
 def page(found: Search) -> Page:

@@ -8,8 +8,8 @@ from typing import Any
 from covidtown.scenario import Scenario
 from covidtown.scenario.keys import dotted
 from covidtown.scenario.policies import RESTRICTIONS
-from covidtown.studies.search.sentences import listed
 from covidtown.studies.trials.ranges import scenario_at
+from covidtown.support.listing import listed
 
 DAYS = 60  # time for a wave to be noticed and turned, and for most of its deaths
 

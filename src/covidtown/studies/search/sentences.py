@@ -1,13 +1,14 @@
 """A policy in a plain sentence."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from covidtown.charts.in_force import date_of, policy_days, spell_level
 from covidtown.scenario import Scenario
 from covidtown.scenario.keys import dotted
 from covidtown.scenario.policies import IndustryClosure, Policy, Trigger
 from covidtown.studies.trials.targets import value_in
+from covidtown.support.listing import listed
 
 _FISCAL_RULE = "economy.fiscal_policy"
 _FISCAL = {"fixed_purchase": "keeps up its purchases", "zero_deficit": "runs no deficit"}
@@ -56,11 +57,6 @@ def describe_rule(scenario: Scenario, varied: Sequence[str]) -> str:
             steps[policy.trigger.on, policy.trigger.off].append(f"{measure} {policy.level:.0%}")
     parts = [f"on at {on:g}, off at {off:g}: {listed(steps[on, off])}" for on, off in sorted(steps)]
     return f"By incidence, {'; '.join(parts)}." if parts else "No restrictions."
-
-
-def listed(words: Iterable[str], conjunction: str = "and") -> str:
-    *first, last = words
-    return f"{', '.join(first)} {conjunction} {last}" if first else last
 
 
 def _terms(scenario: Scenario, policy: Policy, days: range) -> str:

@@ -3,7 +3,7 @@
 from covidtown.model.outputs.summary import why_empty
 from covidtown.studies.search.findings import Findings
 from covidtown.studies.search.goals import LIFE_YEARS, is_share, unit_of
-from covidtown.studies.search.sentences import listed
+from covidtown.support.listing import listed
 
 REAL = "the real policy"
 
